@@ -1,0 +1,1 @@
+"""Tables and facts from the standards, as data."""
