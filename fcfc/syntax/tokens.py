@@ -1,0 +1,107 @@
+"""The leaves of the tree: spans, numbers and marks from one line's tokens."""
+
+import re
+from typing import NamedTuple
+
+from lark import Token, Tree
+
+from fcfc.syntax.tree import Mark, Number, Span
+
+Parsed = Tree[Token]
+Item = Token | Parsed
+
+MAX_DIGITS = 24
+
+_CIRCLED = {chr(ord("Ⓐ") + i): chr(ord("A") + i) for i in range(26)}
+_MATERIAL = {"MMC": "M", "MMB": "M", "LMC": "L", "LMB": "L", "RFS": "S", "RMB": "S"}
+_PREFIXES = {"DEPTH": "↧", "SQUARE": "□", "CBORE": "⌴", "CSK": "⌵", "×": "X"}
+
+
+class Malformed(Exception):
+    """Text that the grammar lets through, but that says nothing definite."""
+
+    def __init__(self, span: Span, message: str) -> None:
+        super().__init__(message)
+        self.span = span
+
+
+def kind_of(item: Item) -> str:
+    """The name of a token's terminal, or of a subtree's rule."""
+    return item.type if isinstance(item, Token) else item.data
+
+
+def words(token: str) -> str:
+    return " ".join(token.upper().split())
+
+
+def prefix(token: Token) -> str:
+    """The canonical form of what stands before a value."""
+    if token.type in ("SHAPE", "TRAILING_DIA"):
+        return "S⌀" if token[0] in "Ss" else "⌀"
+    return _PREFIXES.get(words(token), words(token))
+
+
+def tokens_of(item: Item) -> list[Token]:
+    if isinstance(item, Token):
+        return [item]
+    return [token for child in item.children for token in tokens_of(child)]
+
+
+class Line(NamedTuple):
+    """Where one line lies in the whole text."""
+
+    number: int
+    offset: int
+    sources: list[tuple[int, int]] | None  # as in `spellings.Translation`
+
+    def between(self, start: int, end: int) -> Span:
+        if self.sources:
+            last = len(self.sources) - 1
+            start, end = self.sources[min(start, last)][0], self.sources[min(end - 1, last)][1]
+        return Span(self.offset + start, self.offset + end, self.number, start + 1)
+
+    def span(self, first: Item, last: Item | None = None) -> Span:
+        last = first if last is None else last
+        while not isinstance(first, Token):
+            first = first.children[0]
+        while not isinstance(last, Token):
+            last = last.children[-1]
+        return self.between(first.start_pos or 0, last.end_pos or 0)
+
+    def numeral(self, digits: Token, sign: Token | None = None) -> Number:
+        span = self.span(sign or digits, digits)
+        if len(digits) > MAX_DIGITS:
+            raise Malformed(span, f"a number may have at most {MAX_DIGITS} digits")
+        text = digits.replace(",", ".")
+        if digits.type == "ANGLE":
+            text = re.sub(r"(?i)º|deg", "°", "".join(text.split()))
+            text = text.replace("′", "'").replace("″", '"')
+        return Number(f"{sign or ''}{text}", span=span)
+
+    def numerals(self, tokens: list[Token]) -> list[Number]:
+        """Every number among the tokens, each with the sign before it."""
+        found, sign = [], None
+        for token in tokens:
+            if token.type in ("NUMBER", "DOT_NUMBER", "ANGLE", "LIMIT"):
+                found.append(self.numeral(token, sign))
+            sign = token if token.type == "SIGN" else None
+        return found
+
+    def mark(self, item: Item) -> Mark:
+        if isinstance(item, Token):
+            return Mark(_mark_name(item), span=self.span(item))
+        tokens = tokens_of(item)
+        numbers = self.numerals(tokens)
+        shape = next((prefix(token) for token in tokens if token.type == "SHAPE"), "")
+        if item.data == "maximum":
+            name = "MAX"
+        else:
+            name = "[]" if tokens[0].type == "EXACT" else _mark_name(tokens[0])
+        return Mark(name, numbers[0] if numbers else None, shape, span=self.span(item))
+
+
+def _mark_name(token: Token) -> str:
+    if token.type in ("ORIENT_ONLY", "DATUM_QUALIFIER"):
+        return "[TRANSLATE]" if token == "▷" else token.upper()
+    name = _CIRCLED.get(token[0]) or token.strip("()<>").strip().upper()
+    return _MATERIAL.get(name, name)
