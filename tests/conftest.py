@@ -1,4 +1,8 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+os.environ["FCFC_DEBUG"] = "1"  # an internal error fails the test instead of exiting with 2
 
 settings.register_profile(
     "quick",

@@ -1,0 +1,3 @@
+from fcfc.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Resolved spec to evaluators, and evaluators to results."""

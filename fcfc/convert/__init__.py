@@ -1,0 +1,1 @@
+"""Rewrites between editions."""

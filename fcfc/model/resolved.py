@@ -1,0 +1,248 @@
+"""The resolved spec. Every length is in the spec's unit; None is unknown or not applicable."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from enum import StrEnum
+from typing import Literal
+
+from attrs import field, frozen
+
+from fcfc.standards.characteristics import Characteristic
+from fcfc.standards.editions import Edition
+from fcfc.standards.iso2768 import General
+from fcfc.syntax import tree
+
+Material = Literal["M", "L"]
+Vector = tuple[Decimal, Decimal, Decimal]
+
+MILLIMETRES = {"mm": Decimal(1), "in": Decimal("25.4")}
+
+
+class Side(StrEnum):
+    INTERNAL = "internal"
+    EXTERNAL = "external"
+
+    def outward(self, material: Material) -> int:
+        """The sign by which a size moves as it passes this material limit."""
+        return 1 if (self is Side.EXTERNAL) == (material == "M") else -1
+
+
+class Shape(StrEnum):
+    CYLINDER = "cylinder"
+    WIDTH = "width"  # two opposite parallel planes
+    PLANE = "plane"
+    SPHERE = "sphere"
+    CONE = "cone"
+    SURFACE = "surface"
+    DIMENSION = "dimension"  # linear, angle or edge
+    UNKNOWN = "unknown"
+
+
+OF_SIZE = frozenset({Shape.CYLINDER, Shape.WIDTH, Shape.SPHERE})
+
+
+@frozen
+class Problem:
+    """Something that could not be resolved, under the name of the lint rule that reports it."""
+
+    rule: str
+    span: tree.Span
+    message: str
+
+
+@frozen
+class Limits:
+    lower: Decimal | None = None
+    upper: Decimal | None = None
+    side: Side | None = None
+
+    def at(self, material: Material) -> Decimal | None:
+        if self.side is None:
+            return None
+        return self.upper if self.side.outward(material) > 0 else self.lower
+
+    @property
+    def mms(self) -> Decimal | None:
+        return self.at("M")
+
+    @property
+    def lms(self) -> Decimal | None:
+        return self.at("L")
+
+    @property
+    def tolerance(self) -> Decimal | None:
+        return None if self.lower is None or self.upper is None else self.upper - self.lower
+
+    def passed_by(self, material: Material, amount: Decimal | None) -> Decimal | None:
+        """MMS or LMS, passed by an amount: with a frame's tolerance, the virtual size."""
+        limit = self.at(material)
+        if limit is None or amount is None or self.side is None:
+            return None
+        return limit + self.side.outward(material) * amount
+
+
+@frozen
+class Size:
+    """One size specification."""
+
+    #: `size`; beside one, `depth`, `angle` or `radius`; of a thread, `pitch`, `minor` or `major`.
+    quantity: str
+    nominal: Decimal | None
+    lower: Decimal | None
+    upper: Decimal | None
+    source: Literal["stated", "fit", "general", "thread", "auxiliary", "exact", "none"]
+    node: tree.Size | None  # None for a thread's tabulated diameters
+    method: str | None = None  # an ISO 14405-1 modifier such as GG; None is two-point
+    envelope: bool = False  # by Ⓔ, by ISO 2768's -E, or by ASME's Rule #1
+
+
+@frozen(eq=False)
+class Feature:
+    node: tree.Feature
+    title: str  # its name, or one made up for reports
+    kind: str | None  # with `pin` and `boss` as `shaft`
+    shape: Shape
+    count: int
+    sizes: tuple[Size, ...]
+    limits: Limits  # the outermost; of a thread, those of `diameter`
+    diameter: str | None  # of a thread: the cylinder that its frames apply to
+    locations: tuple[Vector, ...]  # one for each member, or none
+    direction: Vector | None  # axis or normal, not normalised
+    length: Decimal | None
+
+    @property
+    def name(self) -> str | None:
+        return self.node.name or self.node.label
+
+    @property
+    def side(self) -> Side | None:
+        return self.limits.side
+
+    @property
+    def of_size(self) -> bool:
+        return self.shape in OF_SIZE
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        if self.count == 1:
+            return (self.title,)
+        return tuple(f"{self.title}.{number}" for number in range(1, self.count + 1))
+
+
+@frozen(eq=False)
+class DatumFeature:
+    """One letter of a datum compartment."""
+
+    node: tree.Reference
+    feature: Feature | None  # None where the spec does not define it
+    material: Material | None
+    implied: bool = False  # Ⓜ by the default of 1973
+    virtual_size: Decimal | None = None
+    rule: Literal["F", "G", "M", "N", "direct", "MMB", "LMB"] | None = None
+    source: "Frame | None" = None  # the feature's own frame, whose tolerance counted
+    rivals: int = 0  # how many other frames met the rule too
+
+    @property
+    def label(self) -> str:
+        return self.node.label
+
+
+@frozen(eq=False)
+class Datum:
+    """One compartment: a single datum, or a common one."""
+
+    node: tree.Datum
+    members: tuple[DatumFeature, ...]
+    orient_only: bool  # by `><`, or in a composite frame's lower row
+
+    @property
+    def label(self) -> str:
+        return self.node.label
+
+    @property
+    def signature(self) -> tuple[object, ...]:
+        """Equal for compartments that ask the same of the same features."""
+        members = frozenset((m.label, m.material, m.virtual_size) for m in self.members)
+        return (members, self.orient_only)
+
+
+@frozen(eq=False)
+class Frame:
+    """One requirement: a frame, or one row of a composite frame."""
+
+    feature: Feature
+    node: tree.Frame
+    row_index: int
+    tolerance: Decimal | None
+    material: Material | None
+    implied: bool  # Ⓜ by the default of 1973
+    direct: Decimal | None  # a bracketed virtual size
+    limits: Limits  # the feature's; of a thread, those of `diameter`
+    diameter: str | None
+    combination: str | None  # CZ, SZ or CZR, where written
+    rigid: bool  # the members' zones are locked together, whether written or by default
+    indications: frozenset[str]  # adjacent words and notes, in capitals
+    datums: tuple[Datum, ...]
+
+    @property
+    def characteristic(self) -> Characteristic:
+        return self.node.characteristic
+
+    @property
+    def row(self) -> tree.Row:
+        return self.node.rows[self.row_index]
+
+    @property
+    def zone(self) -> tree.Zone:
+        return self.row.zone
+
+    @property
+    def span(self) -> tree.Span:
+        return self.row.span if self.row_index else self.node.symbol.to(self.row.span)
+
+    @property
+    def reciprocity(self) -> bool:
+        return self.material is not None and self.zone.mark("R") is not None
+
+    @property
+    def virtual_size(self) -> Decimal | None:
+        if self.material is None:
+            return None
+        if self.direct is not None:
+            return self.direct
+        return self.limits.passed_by(self.material, self.tolerance)
+
+    @property
+    def datum_features(self) -> list[DatumFeature]:
+        return [member for datum in self.datums for member in datum.members]
+
+    @property
+    def datum_system(self) -> tuple[object, ...]:
+        return tuple(datum.signature for datum in self.datums)
+
+    def value_of(self, mark: str) -> Decimal | None:
+        """The number that goes with a mark such as MAX, P, U or UZ."""
+        found = self.zone.mark(mark)
+        return found.value.value if found and found.value else None
+
+
+@frozen(eq=False)
+class Spec:
+    tree: tree.Spec
+    edition: Edition
+    edition_stated: bool  # by a `standard` line or by the caller
+    units: str
+    general: General | None
+    features: tuple[Feature, ...]
+    frames: tuple[Frame, ...]
+    datums: Mapping[str, Feature]  # by letter; the first, where one is defined twice
+    problems: tuple[Problem, ...]
+    _frames_of: Mapping[Feature, tuple[Frame, ...]] = field(repr=False)
+
+    @property
+    def fragment(self) -> bool:
+        """With no `datum` statement, the datum letters refer to things outside the text."""
+        return not self.datums
+
+    def frames_of(self, feature: Feature) -> tuple[Frame, ...]:
+        return self._frames_of[feature]
