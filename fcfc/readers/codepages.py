@@ -11,7 +11,7 @@ from itertools import islice
 # In order of preference where the evidence is even.
 _CANDIDATES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk")
 _SYMBOLS = re.compile(
-    r"(?<![^\W\d_xXS])[Øøφ](?![^\W\d_])|±(?=\s?[\d.,])|(?<=\d)\s?°|°(?=[CF]\b)|(?<=[Nn])°"
+    r"(?<![^\W_xXS])[Øøφ](?![^\W\d_])|±(?=\s?[\d.,])|(?<=\d)\s?°|°(?=[CF]\b)|(?<=[Nn])°"
     r"|[µμ](?=m\b)|(?<=\d)\s?×|(?<=\d)\xa0|\xa0(?=\d)|(?<=\s)–|–(?=\d)"
 )
 _PUNCTUATION = "\xa0±°×µ–—‘’“”„«»…·²³½¼¾§©®€\u3000、。"

@@ -1,0 +1,231 @@
+"""Columns that have been read, from a file or from memory, to tables of measurements."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import define, evolve, field
+from numpy.typing import NDArray
+
+from fcfc.errors import DataError
+from fcfc.measurements import MILLIMETRES, Labels, Measurements, Table
+from fcfc.readers import limits
+from fcfc.readers.cells import Place
+from fcfc.readers.columns import Column, listed, require_unit
+
+_NEVER_NEGATIVE = ("size", "radius", "uncertainty", "probe_radius")
+
+
+@define
+class Block:
+    """A header's columns and the rows under it."""
+
+    source: str
+    rows: NDArray[np.intp]
+    place: Place
+    numbers: dict[Column, NDArray[np.float64]] = field(factory=dict)
+    labels: dict[Column, Labels] = field(factory=dict)
+    cell_units: dict[Column, Labels] = field(factory=dict)  # from cells such as `12.1 mm`
+    remarks: list[str] = field(factory=list)
+
+
+def labels_of(cells: Sequence[Any]) -> Labels:
+    index = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+    codes = np.fromiter(map(index.__getitem__, cells), np.intp, len(cells))
+    return renamed(codes, map(label_text, index))
+
+
+def labels_of_polars(series: Any) -> Labels:
+    """Uses only the series' own methods, so that polars need not be imported here."""
+    runs = series.rle().struct.unnest()  # the rows of a part or feature mostly stand together
+    names = runs["value"].unique(maintain_order=True)
+    codes = runs["value"].replace_strict(names, range(len(names)), return_dtype=int).to_numpy()
+    return renamed(np.repeat(codes, runs["len"].to_numpy()), map(label_text, names.to_list()))
+
+
+def label_text(cell: object) -> str:
+    if isinstance(cell, float | np.floating):
+        return "" if np.isnan(cell) else str(cell).removesuffix(".0")
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
+        return ""
+    text = (cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell)).strip()
+    if text.startswith('="') and (quoted := re.fullmatch('="(.*)"', text)):
+        return quoted[1]  # how an export stops Excel from turning 007 into 7
+    return unicodedata.normalize("NFC", text)
+
+
+def renamed(codes: NDArray[np.intp], names: Iterable[str]) -> Labels:
+    """Labels in which equal names have one code."""
+    index: dict[str, int] = {}
+    merged = [index.setdefault(name, len(index)) for name in names]
+    if len(index) < len(merged):
+        codes = np.array(merged, np.intp)[codes]
+    return Labels(codes, tuple(index))
+
+
+def constant(name: str, count: int) -> Labels:
+    return Labels(np.zeros(count, np.intp), (name,))
+
+
+def assemble(block: Block, units: str | None) -> Measurements:
+    """`units` stands for the columns that name none. Each feature in the headers gets a table."""
+    labels = {c.field: kept for c in block.labels if (kept := _complete(block, c)) is not None}
+    unit_labels = labels.pop("unit", None)
+    numbers = {}
+    for column, values in block.numbers.items():
+        _require_plausible(block, column, values)
+        if column.length:
+            unit, values = _in_one_unit(block, column, values, unit_labels)
+            if units and unit and unit != units:
+                block.remarks.append(
+                    f"{block.source}: {column.header!r} is read in {unit}, as it says, not {units}"
+                )
+            column = evolve(column, unit=unit or units)
+        if column.field == "radius":
+            column, values = evolve(column, field="size"), 2 * values
+        numbers[column] = values
+    bare = [repr(column.header) for column in numbers if column.length and not column.unit]
+    if bare and any(column.length and column.unit for column in numbers):
+        block.remarks.append(f"{block.source}: no unit on {listed(bare)}, so the spec's is used")
+    tables = tuple(_tables(block, numbers, labels))
+    return Measurements(tables, tuple(block.remarks))
+
+
+def map_features(data: Measurements, mapping: Mapping[str, str], source: str) -> Measurements:
+    """Rename features, dropping the rows of those mapped to nothing."""
+    mapping = {label_text(old): label_text(new) for old, new in mapping.items()}
+    tables, remarks = [], []
+    seen = {name for table in data.tables if table.feature for name in table.feature.names}
+    for table in data.tables:
+        if table.feature and mapping.keys() & table.feature.names:
+            names = (mapping.get(name, name) for name in table.feature.names)
+            feature = renamed(table.feature.codes, names)
+            table = evolve(table, feature=feature)
+            if "" in feature.names:
+                table = _rows_of(table, feature.codes != feature.names.index(""))
+        if len(table.rows):
+            tables.append(table)
+    if not tables:
+        raise DataError(f"{source}: every feature is mapped to nothing, so no rows are left")
+    if missing := [repr(name) for name in mapping if name not in seen]:
+        remarks.append(f"{source}: has no feature {listed(missing)} to map")
+    return evolve(data, tables=tuple(tables), remarks=(*data.remarks, *remarks))
+
+
+def _rows_of(table: Table, keep: NDArray[np.bool_]) -> Table:
+    def kept(labels: Labels | None) -> Labels | None:
+        if labels is None:
+            return None
+        present, first, codes = np.unique(
+            labels.codes[keep], return_index=True, return_inverse=True
+        )
+        order = np.argsort(first)
+        return Labels(np.argsort(order)[codes], tuple(labels.names[i] for i in present[order]))
+
+    return evolve(
+        table,
+        rows=table.rows[keep],
+        numbers={name: values[keep] for name, values in table.numbers.items()},
+        part=kept(table.part),
+        feature=kept(table.feature),
+        characteristic=kept(table.characteristic),
+    )
+
+
+def _tables(
+    block: Block, numbers: Mapping[Column, NDArray[np.float64]], labels: Mapping[str, Labels]
+) -> Iterator[Table]:
+    groups: dict[tuple[str | None, str | None], list[Column]] = {}
+    for column in numbers:
+        groups.setdefault((column.feature, column.characteristic), []).append(column)
+    shared = groups.pop((None, None), []) if any(key[0] for key in groups) else []
+    with_values = {feature for feature, characteristic in groups if characteristic}
+    for (feature, characteristic), columns in groups.items():
+        named = dict(labels)
+        if feature:
+            named["feature"] = constant(feature, len(block.rows))
+        # A feature's values carry its size, for their bonus; it needs no row of its own then.
+        beside = groups.get((feature, None), [])
+        only_size = not any(c.measured and c.field != "size" for c in beside)
+        if characteristic:
+            named["characteristic"] = constant(characteristic, len(block.rows))
+            columns = [*(c for c in beside if only_size or c.field == "size"), *columns]
+        elif feature in with_values and only_size:
+            continue
+        by_field = {column.field: column for column in (*shared, *columns)}
+        yield Table(
+            block.source,
+            block.rows,
+            {name: numbers[column] for name, column in by_field.items()},
+            named.get("part"),
+            named.get("feature"),
+            named.get("characteristic"),
+            {name: c.unit for name, c in by_field.items() if c.length and c.unit},
+        )
+
+
+def _complete(block: Block, column: Column) -> Labels | None:
+    """A text column with its empty cells accounted for, or None if it is all empty."""
+    labels = block.labels[column]
+    if labels.names == ("",):
+        return None
+    if "" not in labels.names or column.field in ("characteristic", "unit"):
+        return labels
+    blank = labels.names.index("")
+    empty = labels.codes == blank
+    named = np.flatnonzero(~empty)
+    # Merged cells leave each name at the top of a run of empty ones. Anything else is an omission.
+    if empty[0] or np.diff(named, append=len(empty)).min() < 2:
+        raise DataError(f"{block.place(int(empty.argmax()), column)}: names no {column.field}")
+    block.remarks.append(
+        f"{block.source}: an empty {column.header!r} is taken to repeat the one above it"
+    )
+    codes = np.repeat(labels.codes[named], np.diff(named, append=len(empty)))
+    return Labels(codes - (codes > blank), tuple(name for name in labels.names if name))
+
+
+def _require_plausible(block: Block, column: Column, values: NDArray[np.float64]) -> None:
+    least = 0 if column.field in _NEVER_NEGATIVE else -limits.MAGNITUDE
+    if values.min() >= least and values.max() <= limits.MAGNITUDE:
+        return
+    wrong = (values < least) | (values > limits.MAGNITUDE)  # NaN, an empty cell, is neither
+    if wrong.any():
+        row = int(wrong.argmax())
+        cause = "is too large to be a measurement"
+        if abs(values[row]) <= limits.MAGNITUDE:
+            cause = f"is negative, which no {column.field.replace('_', ' ')} can be"
+        raise DataError(f"{block.place(row, column)}: {values[row]:g} {cause}")
+
+
+def _in_one_unit(
+    block: Block, column: Column, values: NDArray[np.float64], unit_column: Labels | None
+) -> tuple[str | None, NDArray[np.float64]]:
+    """The column's unit from its header, its cells and the rows' unit column, which must agree."""
+    stated = [labels for labels in (block.cell_units.get(column), unit_column) if labels]
+    if not stated:
+        return column.unit, values
+    scale = np.full(len(values), MILLIMETRES[column.unit] if column.unit else np.nan)
+    filled = ~np.isnan(values)
+    for labels in stated:
+        for code, name in enumerate(labels.names):
+            rows = np.flatnonzero((labels.codes == code) & filled)
+            if not name or not len(rows):
+                continue
+            factor = MILLIMETRES[require_unit(name, block.place(int(rows[0]), column))]
+            clashes = rows[~np.isnan(scale[rows]) & (scale[rows] != factor)]
+            if len(clashes):
+                place = block.place(int(clashes[0]), column)
+                raise DataError(f"{place}: is given in {name} and also in another unit")
+            scale[rows] = factor
+    unknown = np.isnan(scale) & filled
+    factors = np.unique(scale[filled & ~unknown])
+    if not len(factors):
+        return column.unit, values
+    if unknown.any():
+        place = block.place(int(unknown.argmax()), column)
+        raise DataError(f"{place}: has no unit, though other rows have")
+    if len(factors) > 1:
+        return "mm", values * scale
+    return next(unit for unit, factor in MILLIMETRES.items() if factor == factors[0]), values
