@@ -1,7 +1,7 @@
 """Measurements from data in memory, and from the command line."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -60,6 +60,9 @@ def parse_measured(text: str, units: str | None = None) -> Measurements:
                 f"{source}: {key!r} is not a column; use x, y, z, size, i, j, k, part, feature, "
                 "characteristic, value or uncertainty"
             )
+    used = {column.index for column in lay_out([key for key, _ in pairs], {}, source).columns}
+    if unused := sorted(known - used):
+        raise DataError(f"{source}: {pairs[unused[0]][0]!r} cannot be used with the others given")
     return _from_columns(pairs, source, require_unit(units, "units") if units else None)
 
 
@@ -140,7 +143,7 @@ def _from_columns(
     block = Block(source, np.arange(1, count + 1), place, remarks=list(layout.remarks))
     texts = {}
     for column, values in data.items():
-        if _is_nested(values):
+        if _is_nested(values) or isinstance(values, Set):
             raise DataError(f"{source}: column {column.header!r} is not one value for each row")
         if not column.numeric:
             block.labels[column] = _labels(values, count, place, column)

@@ -1,6 +1,5 @@
 """Columns that have been read, from a file or from memory, to tables of measurements."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 from fcfc.errors import DataError
 from fcfc.measurements import MILLIMETRES, Labels, Measurements, Table
 from fcfc.readers import limits
-from fcfc.readers.cells import Place
+from fcfc.readers.cells import LOOKALIKES, Place
 from fcfc.readers.columns import Column, listed, require_unit
 
 _NEVER_NEGATIVE = ("size", "radius", "uncertainty", "probe_radius")
@@ -46,14 +45,18 @@ def labels_of_polars(series: Any) -> Labels:
 
 
 def label_text(cell: object) -> str:
-    if isinstance(cell, float | np.floating):
-        return "" if np.isnan(cell) else str(cell).removesuffix(".0")
-    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
-        return ""
-    text = (cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell)).strip()
-    if text.startswith('="') and (quoted := re.fullmatch('="(.*)"', text)):
-        return quoted[1]  # how an export stops Excel from turning 007 into 7
-    return unicodedata.normalize("NFC", text)
+    """A name as typed, less the differences that nobody can see."""
+    if not isinstance(cell, str):
+        if isinstance(cell, float | np.floating):
+            return "" if np.isnan(cell) else str(cell).removesuffix(".0")
+        if cell is None or type(cell).__name__ in ("NAType", "NaTType"):
+            return ""
+        cell = cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell)
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell.translate(LOOKALIKES))
+    if cell.startswith('="') and cell.endswith('"'):
+        cell = cell[2:-1]  # how an export stops Excel from turning 007 into 7
+    return " ".join(cell.split())
 
 
 def renamed(codes: NDArray[np.intp], names: Iterable[str]) -> Labels:
@@ -73,6 +76,10 @@ def assemble(block: Block, units: str | None) -> Measurements:
     """`units` stands for the columns that name none. Each feature in the headers gets a table."""
     labels = {c.field: kept for c in block.labels if (kept := _complete(block, c)) is not None}
     unit_labels = labels.pop("unit", None)
+    if (part := labels.get("part")) and len(set(map(str.lower, part.names))) < len(part.names):
+        block.remarks.append(
+            f"{block.source}: parts whose names differ only in case are kept apart"
+        )
     numbers = {}
     for column, values in block.numbers.items():
         _require_plausible(block, column, values)

@@ -81,7 +81,7 @@ def _data_rows(sheet: Sheet, header: Header, remarks: list[str]) -> list[Row]:
     def is_footer(row: Row, apart: bool) -> bool:
         """A last row without numbers may also be a damaged measurement, or a part without any."""
         filled = {index: cell for index, cell in enumerate(row.cells) if cell}
-        if is_summary(row.cells):
+        if is_summary(row.cells) or row.cells[0].endswith(":"):
             return True
         if known.intersection(filled.items()):
             return False

@@ -10,9 +10,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from fcfc.measurements import Labels
 from fcfc.readers import limits
-from fcfc.readers.assemble import Block, label_text, labels_of_polars, renamed
+from fcfc.readers.assemble import Block, label_text, labels_of_polars
 from fcfc.readers.body import is_summary, placer
 from fcfc.readers.header import Header
 from fcfc.readers.sheets import SPACES, Sheet
@@ -53,7 +52,7 @@ def read_bulk(text: str, head: Sheet, header: Header, delimiter: str) -> Block |
         if column.numeric:
             block.numbers[column] = series.to_numpy()
         else:
-            block.labels[column] = _unquoted(labels_of_polars(series.fill_null("")))
+            block.labels[column] = labels_of_polars(series.str.strip_chars('"').fill_null(""))
     return block
 
 
@@ -121,7 +120,3 @@ def _regular(frame: pl.DataFrame, header: Header, delimiter: str) -> bool:
         if cells.str.strip_chars('"').str.contains(odd).any():
             return False
     return not is_summary([label_text(cell).strip('"').strip() for cell in frame.row(-1)])
-
-
-def _unquoted(labels: Labels) -> Labels:
-    return renamed(labels.codes, (label_text(name.strip('"')) for name in labels.names))

@@ -19,7 +19,11 @@ _PLAIN = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # or three decimals
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _WITH_UNIT = re.compile(r'(.*[0-9.]) ?([a-zA-Zµμ"]+)')
-_TYPOGRAPHY = str.maketrans("−–‐‑’\xa0\u202f\u2009", "----'   ")
+#: Full-width ASCII, and characters of no width.
+LOOKALIKES = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | dict.fromkeys(
+    map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"), ""
+)
+_TYPOGRAPHY = LOOKALIKES | str.maketrans("−–‐‑’\xa0\u202f\u2009", "----'   ")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -65,10 +69,10 @@ class Numbers:
                 digits = _tidy(cell)[0]
                 if isinstance(cell, Numeric) or _THOUSANDS.fullmatch(digits):
                     continue
-                if match := _GROUPED.fullmatch(digits):
+                if match := _grouped(digits):
                     grouping.add(match[1])
                     decimal.add(match[2] or "")
-                else:
+                elif _PLAIN.fullmatch(digits):
                     decimal.update(mark for mark in ".," if mark in digits)
         return decimal, grouping
 
@@ -100,8 +104,7 @@ class Numbers:
             return float(grouped if reading else decimal)
         if _PLAIN.fullmatch(digits):
             return float(digits.replace(",", "."))
-        # `12.345.678` is likelier a reading that a spreadsheet mangled than twelve kilometres.
-        if (match := _GROUPED.fullmatch(digits)) and (match[2] or match[1] in "' "):
+        if match := _grouped(digits):
             return float(digits.replace(match[1], "").replace(",", "."))
         hint = "; open and save the workbook to calculate it" if cell.startswith("=") else ""
         raise DataError(f"{self._place(row, column)}: {cell[:40]!r} is not a number{hint}")
@@ -115,6 +118,12 @@ class Numbers:
         if mark == ".":
             return None if "," in decimal else False
         return None if "." in self._marks or self._commas_split else False
+
+
+def _grouped(digits: str) -> re.Match[str] | None:
+    """`12.345.678` is left out: it is likelier a reading that a spreadsheet mangled than 12 km."""
+    match = _GROUPED.fullmatch(digits)
+    return match if match and (match[2] or match[1] in "' ") else None
 
 
 def _tidy(cell: str) -> tuple[str, str]:

@@ -9,7 +9,7 @@ import re
 from itertools import islice
 
 # In order of preference where the evidence is even.
-_CANDIDATES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk")
+_CANDIDATES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gbk", "cp949")
 _SYMBOLS = re.compile(
     r"(?<![^\W_xXS])[Øøφ](?![^\W\d_])|±(?=\s?[\d.,])|(?<=\d)\s?°|°(?=[CF]\b)|(?<=[Nn])°"
     r"|[µμ](?=m\b)|(?<=\d)\s?×|(?<=\d)\xa0|\xa0(?=\d)|(?<=\s)–|–(?=\d)"
@@ -20,7 +20,7 @@ _ALPHABETS = (
     *("áčďéěíňóřšťúůýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "áäčďéíľňóôšťúýž"),
 )
 _RUSSIAN = re.compile("[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+")
-_IDEOGRAPHS = re.compile("[\u3041-\u30ff\u4e00-\u9fff]")
+_IDEOGRAPHS = re.compile("[\u3041-\u30ff\u4e00-\u9fff\uac00-\ud7a3]")
 
 
 def infer(data: bytes) -> str | None:
@@ -54,6 +54,8 @@ def _score(sample: bytes, codec: str) -> float:
         score += _ideograph_score(ideograph, codec)
     # An accented letter and its neighbour can read as one ideograph, inside a Latin word.
     score -= 2 * len(re.findall(f"[a-z]{_IDEOGRAPHS.pattern}|{_IDEOGRAPHS.pattern}[a-z]", text))
+    if codec == "cp949":  # the same bytes are mostly Chinese too, which has no spaces
+        score += len(re.findall("[\uac00-\ud7a3] [\uac00-\ud7a3]|[\uac00-\ud7a3]{6}", text))
     text = _IDEOGRAPHS.sub(" ", text)
     for mark in re.findall(r"[^\w\x00-\x7f]", text):
         score += 0.5 if mark in _PUNCTUATION else -2
@@ -65,7 +67,8 @@ def _ideograph_score(ideograph: str, codec: str) -> float:
     lead = ideograph.encode(codec)[0]
     if codec == "cp932":
         return 2.5 if lead <= 0x83 else 1.8 if lead <= 0x98 else -1  # kana, common, rare
-    return 1.8 if 0xB0 <= lead <= 0xD7 and ideograph.encode(codec)[1] > 0xA0 else -1
+    last_common = 0xD7 if codec == "gbk" else 0xC8
+    return 1.8 if 0xB0 <= lead <= last_common and ideograph.encode(codec)[1] > 0xA0 else -1
 
 
 def _word_score(word: str) -> float:
@@ -76,8 +79,11 @@ def _word_score(word: str) -> float:
         return len(word) if len(word) > 1 else 0
     cased = word.replace("ß", "")
     well_cased = cased.isupper() or cased[1:] == cased[1:].lower()
-    if not well_cased or not any(set(accented) <= set(alphabet) for alphabet in _ALPHABETS):
+    if not well_cased:
         return -2 * len(accented)
+    if not any(set(accented) <= set(alphabet) for alphabet in _ALPHABETS):
+        western = len(accented) < len(word) and max(accented) <= "ÿ"
+        return 0 if western else -2 * len(accented)
     return len(accented) if len(accented) < len(word) else 1 - len(word)
 
 

@@ -72,6 +72,7 @@ _CHARACTERISTICS = (
     "straightness|flatness|circularity|roundness|cylindricity|parallelism|perpendicularity|"
     "angularity|position|concentricity|coaxiality|symmetry"
 )
+_LONGEST = 200  # characters in a header
 _SEPARATORS = " _.:/-"
 
 
@@ -119,7 +120,9 @@ def require_unit(text: str, place: str) -> str:
 
 def names_header(key: str, index: int, header: str) -> bool:
     """Whether a key of the user's column mapping means this column: by header, or by number."""
-    return key.strip() == str(index + 1) or _fold(key) in (_fold(header), _fold(_split(header)[0]))
+    if key.strip() == str(index + 1):
+        return True
+    return len(header) <= _LONGEST and _fold(key) in (_fold(header), _fold(_split(header)[0]))
 
 
 def recognise(headers: Sequence[str], mapping: Mapping[str, str]) -> list[Column]:
@@ -243,7 +246,7 @@ def _ambiguous(first: Column, second: Column, meaning: str, place: str) -> DataE
 
 
 def _column(index: int, header: str) -> Column | None:
-    if len(header) > 200:
+    if len(header) > _LONGEST:
         return None
     name, unit = _split(header)
     if weak := _WEAK_NAMES.get("".join(_words(name))):
@@ -254,7 +257,11 @@ def _column(index: int, header: str) -> Column | None:
     for cut in re.finditer(f"[{_SEPARATORS}]+|(?=[(\\[Ø⌀])", name):
         feature, ending = name[: cut.start()], name[cut.end() :]
         words = set(_words(feature))
-        if not words or words <= _ABOUT | _NOMINAL | _ACTUAL or _words(feature)[-1] in _ABOUT:
+        if (
+            not words
+            or words <= _ABOUT | _NOMINAL | _ACTUAL
+            or _fold(feature).split()[-1] in _ABOUT
+        ):
             continue
         if re.fullmatch(_CHARACTERISTICS, ending.lower()):
             return Column(index, header, "value", unit, feature, ending.lower())
@@ -279,7 +286,7 @@ def _field(name: str) -> str | None:
 
 def _split(header: str) -> tuple[str, str | None]:
     """The name, and the unit that follows it. A unit that fcfc lacks is returned as written."""
-    header = " ".join(unicodedata.normalize("NFC", header).split())
+    header = " ".join(unicodedata.normalize("NFC", header[:_LONGEST]).split())
     match = re.fullmatch(r"(.+?) ?[\[({] ?(?:in )?([^\[({]*?) ?[\])}]", header) or re.fullmatch(
         r"(.+?)(?: in |[ _/,.-]+)([^ _/,.-]+)", header
     )

@@ -9,7 +9,7 @@ from attrs import evolve, frozen
 
 from fcfc.errors import DataError
 from fcfc.readers import limits
-from fcfc.readers.cells import is_number
+from fcfc.readers.cells import NOT_MEASURED, is_number
 from fcfc.readers.columns import (
     Column,
     lay_out,
@@ -20,6 +20,7 @@ from fcfc.readers.columns import (
 )
 from fcfc.readers.sheets import Row, Sheet
 
+_MAPPED = 100  # the columns that can be mapped by number in a file without a header
 _COMMENT = ("#", "//", "%")
 _UNIT_NOTE = re.compile(
     r"\b(?:units?|einheit|(?:dimensions|values|coordinates|lengths)(?: are)? in)\b"
@@ -48,18 +49,25 @@ class Header:
 
 
 def find_start(sheet: Sheet, mapping: Mapping[str, str]) -> Start | None:
-    return min(_starts(sheet.rows, mapping), key=lambda start: start.rank, default=None)
+    return min(_starts(sheet, mapping), key=lambda start: start.rank, default=None)
 
 
-def _starts(rows: Sequence[Row], mapping: Mapping[str, str]) -> Iterator[Start]:
-    numeric = False
+def _starts(sheet: Sheet, mapping: Mapping[str, str]) -> Iterator[Start]:
+    rows = sheet.rows
+    by_number = [c.index for c in recognise([""] * _MAPPED, mapping) if c.measured]
+    in_numbers = False
     for index, row in enumerate(rows[: limits.TITLE_ROWS + 1]):
         cells = _header_cells(row)
-        numbers = sum(map(is_number, cells))
-        if numbers == len(cells) >= 3 and not numeric:
-            numeric = True
-            yield Start(index, (1, row.number, 0), headerless=True)
-        columns = [c for c in recognise(cells, mapping) if not is_number(c.header)]
+        numeric = [position for position, cell in enumerate(cells) if is_number(cell)]
+        numbers = len(numeric)
+        if set(numeric) >= set(by_number) if by_number else numbers == len(cells) >= 3:
+            if not in_numbers and (by_number or not _under_words(sheet, index)):
+                yield Start(index, (1, row.number, 0), headerless=True)
+            in_numbers = True
+            continue
+        if len(cells) == 1 and not mapping and re.search(r"\d.*\d", cells[0][:200]):
+            continue  # a row of data, split at the wrong delimiter
+        columns = [c for c in recognise(cells, mapping) if c.index not in numeric]
         measured = [column for column in columns if column.measured]
         if not measured or (len(columns) == 1 and (columns[0].feature or numbers)):
             continue
@@ -73,6 +81,18 @@ def _starts(rows: Sequence[Row], mapping: Mapping[str, str]) -> Iterator[Start]:
             yield Start(index, (0, row.number, -len(columns)))
             return
         yield Start(index, (0 if len(columns) > 2 else 2, limits.ROWS - len(columns), row.number))
+
+
+def _under_words(sheet: Sheet, index: int) -> bool:
+    """Whether a row of numbers has what may be a header, though not one that fcfc can read."""
+    if not index or _suffix(sheet) == ".xyz":
+        return False
+    above, row = (_header_cells(row) for row in sheet.rows[index - 1 : index + 1])
+    return len(above) == len(row) and not any(map(is_number, above))
+
+
+def _suffix(sheet: Sheet) -> str:
+    return PurePath(sheet.file).suffix.lower()
 
 
 def read_header(sheet: Sheet, start: Start, mapping: Mapping[str, str]) -> Header:
@@ -119,12 +139,9 @@ def _header_cells(row: Row) -> tuple[str, ...]:
 
 
 def _is_unit_row(cells: Sequence[str]) -> bool:
-    units = [cell for cell in cells if unit_named(cell)]
-    return bool(units) and not any(map(is_number, cells)) and not any(map(_has_digit, cells))
-
-
-def _has_digit(cell: str) -> bool:
-    return any(map(str.isdigit, cell))
+    if all(cell.strip("[]()") in NOT_MEASURED for cell in cells):
+        return True
+    return any(map(unit_named, cells)) and not re.search(r"\d", "".join(cells))
 
 
 def _under_feature_names(
@@ -154,14 +171,14 @@ def _point_columns(
     sample = [row.cells for row in sheet.rows[first : first + 20] if len(row.cells) >= width]
     counted = width > 3 and all(cells[0].isdigit() for cells in sample)
     # In a spreadsheet, three numbers could as well be x, y and size.
-    if counted or sheet.name or PurePath(sheet.file).suffix.lower() in (".csv", ".tsv"):
+    if counted or sheet.name or _suffix(sheet) in (".csv", ".tsv"):
         raise DataError(
             f"{sheet.place(row.number)}: no header says what these {width} columns are; add one "
             "such as x, y, z, or map the columns by number (1=x, 2=y, 3=z)"
         )
     normals = width == 6 and all(_is_unit_vector(cells[3:6]) for cells in sample)
     fields = "xyzijk" if normals else "xyz"
-    if normals or PurePath(sheet.file).suffix.lower() != ".xyz":
+    if normals or _suffix(sheet) != ".xyz":
         remarks.append(f"{sheet.source}: no header, so read as {', '.join(fields)}")
     return {str(number): field for number, field in enumerate(fields, 1)}
 

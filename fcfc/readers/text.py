@@ -108,8 +108,11 @@ def _damaged(error: UnicodeDecodeError, data: bytes, codec: str, name: str) -> R
 
 def _refuse_binary(text: str, name: str) -> None:
     sample = text[:_SAMPLE]
-    if "\0" in text or len(_CONTROLS.findall(sample)) > 1 + len(sample) / 50:
+    if len(_CONTROLS.findall(sample)) > 1 + len(sample) / 50:
         raise ReadError(f"{name}: holds binary data, not text")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ReadError(f"{name}, line {line}: has a zero byte, so is damaged or binary, not text")
 
 
 def _signed_codec(name: str) -> codecs.CodecInfo | None:

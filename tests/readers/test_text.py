@@ -51,6 +51,8 @@ def test_unicode_is_written_back_byte_for_byte(codec, mark, tmp_path):
         ("cp932", "hole φ12 ±0.1"),
         ("cp932", "部品,穴の直径"),
         ("gbk", "零件,直径"),
+        ("cp949", "부품 번호,Ø"),
+        ("cp1252", "P1,Faë Sélî-Leçgâvö"),
         ("cp1253", "# Η διάμετρος της οπής μετρήθηκε στο εργαστήριο ποιότητας"),
     ],
 )
