@@ -72,6 +72,7 @@ def _with_basis(row: Row, basis: Mark, rest: Row) -> Row:
         row.datums + rest.datums,
         row.adjacent + rest.adjacent,
         row.datums_first,
+        row.barred or rest.barred,
         span=row.span.to(rest.span),
     )
 
@@ -107,7 +108,8 @@ def _row(line: Line, parsed: Parsed) -> Row:
         closed = bool(section)
     zone = Zone(shape, value, trailing, marks=tuple(marks), span=line.span(section[0], section[-1]))
     span = line.span(items[0], items[-1])
-    return Row(zone, tuple(datums), tuple(adjacent), parsed.data == "legacy_row", span=span)
+    legacy, barred = parsed.data == "legacy_row", len(items) < len(parsed.children)
+    return Row(zone, tuple(datums), tuple(adjacent), legacy, barred, span=span)
 
 
 def _datum(line: Line, parsed: Parsed) -> Datum:

@@ -141,6 +141,7 @@ class Row(Node):
     datums: tuple[Datum, ...] = ()
     adjacent: tuple[Indication | Note, ...] = ()
     datums_first: bool = field(default=False, eq=False)  # written `A B C .010 DIA`
+    barred: bool = field(default=False, eq=False)  # has `|` between compartments
 
 
 @frozen

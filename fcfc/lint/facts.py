@@ -1,0 +1,45 @@
+"""Questions that several rules ask of a spec."""
+
+from collections.abc import Iterator
+
+from fcfc.lint.registry import Finding, Findings
+from fcfc.model.resolved import DatumFeature, Feature, Frame, Shape, Spec
+from fcfc.syntax import tree
+
+
+def problems(spec: Spec, name: str, help: str | None = None) -> Findings:
+    """What could not be resolved, under this rule's name."""
+    return (Finding(each.span, each.message, help) for each in spec.problems if each.rule == name)
+
+
+def shown(feature: Feature) -> bool:
+    """Whether the text describes a feature, and is not only frames or a name."""
+    node = feature.node
+    return bool(node.kind or node.sizes or node.at or node.circle or node.direction)
+
+
+def stated_shape(feature: Feature) -> Shape:
+    """The shape where the text says it. A bare `10 ±0.1` could be a width or a diameter."""
+    node = feature.node
+    said = node.kind or node.direction or (node.sizes and node.sizes[0].prefix in ("⌀", "S⌀"))
+    return feature.shape if said else Shape.UNKNOWN
+
+
+def datums_span(frame: Frame) -> tree.Span:
+    return frame.datums[0].node.span.to(frame.datums[-1].node.span)
+
+
+def modifier_span(frame: Frame) -> tree.Span:
+    """The frame's Ⓜ or Ⓛ, or its zone where the edition implies one."""
+    return (frame.zone.mark("M", "L") or frame.zone).span
+
+
+def modified_datums(frame: Frame) -> list[DatumFeature]:
+    return [member for datum in frame.datums for member in datum.members if member.material]
+
+
+def datum_marks(frame: Frame) -> Iterator[tree.Mark]:
+    for datum in frame.row.datums:
+        yield from datum.marks
+        for reference in datum.members:
+            yield from reference.marks

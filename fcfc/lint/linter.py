@@ -1,0 +1,89 @@
+"""Runs the rules over a spec."""
+
+from collections.abc import Collection, Iterable
+
+from fcfc.diagnostics import Diagnostic, Severity, SpecError
+from fcfc.errors import FcfcError
+from fcfc.lint.registry import Finding, Rule
+from fcfc.lint.rules import RULES, comments, find_rule
+from fcfc.lint.suppression import suppressions
+from fcfc.model.resolve import resolve
+from fcfc.model.resolved import Spec
+from fcfc.syntax.parser import parse
+
+
+def lint_text(
+    text: str,
+    *,
+    standard: str | None = None,
+    file: str = "<text>",
+    select: Collection[str] = (),
+    ignore: Collection[str] = (),
+) -> list[Diagnostic]:
+    """The findings of the selected rules (by default all) less the ignored, in source order."""
+    rules = chosen_rules(select, ignore)
+    return _diagnostics(resolve(parse(text), standard), text, file, rules)
+
+
+def checked_spec(
+    text: str, *, standard: str | None = None, file: str = "<text>", lenient: bool = False
+) -> tuple[Spec, list[Diagnostic]]:
+    """The resolved spec and all its findings; `SpecError` if one is an error, unless lenient."""
+    spec = resolve(parse(text), standard)
+    diagnostics = _diagnostics(spec, text, file, RULES.values())
+    if not lenient and any(found.severity is Severity.ERROR for found in diagnostics):
+        raise SpecError(diagnostics)
+    return spec, diagnostics
+
+
+def chosen_rules(select: Collection[str], ignore: Collection[str]) -> list[Rule]:
+    """`syntax` always runs: no other rule sees a line that did not parse."""
+    selected, ignored = (
+        {find_rule(name).name for name in ([names] if isinstance(names, str) else names)}
+        for names in (select, ignore)
+    )
+    if "syntax" in ignored:
+        raise FcfcError("`syntax` cannot be ignored: no other rule sees a line that does not parse")
+    wanted = (selected or RULES.keys()) - ignored | {"syntax"}
+    return [rule for rule in RULES.values() if rule.name in wanted]
+
+
+def _diagnostics(spec: Spec, text: str, file: str, rules: Iterable[Rule]) -> list[Diagnostic]:
+    applicable = [rule for rule in rules if spec.edition in rule.editions]
+    found = [(rule, finding) for rule in applicable for finding in rule.findings(spec)]
+    found = _unsuppressed(found, spec, applicable)
+    found.sort(key=lambda pair: pair[1].span.start)
+    return [
+        Diagnostic(
+            file,
+            finding.span,
+            rule.name,
+            rule.severity,
+            finding.message,
+            rule.reference,
+            finding.help,
+            # One code of a CAD spelling can hold several tokens, so it cannot be edited in parts.
+            tuple(finding.fix(text))
+            if finding.fix and finding.span.line not in spec.tree.pasted_lines
+            else (),
+        )
+        for rule, finding in found
+    ]
+
+
+def _unsuppressed(
+    found: list[tuple[Rule, Finding]], spec: Spec, ran: list[Rule]
+) -> list[tuple[Rule, Finding]]:
+    names = {rule.name for rule in ran if not rule.essential}
+    asked = [each for each in suppressions(spec.tree) if each.rule in names]
+    if not asked:
+        return found
+    silenced = {(each.rule, line) for each in asked for line in each.lines}
+    drawn = {(rule.name, finding.span.line) for rule, finding in found}
+    if (unused := RULES["suppression-unused"]) in ran:
+        found = found + [
+            (unused, comments.unused(each))
+            for each in asked
+            if each.rule != unused.name and not any((each.rule, n) in drawn for n in each.lines)
+        ]
+    return [pair for pair in found if (pair[0].name, pair[1].span.line) not in silenced]

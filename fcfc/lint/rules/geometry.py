@@ -1,0 +1,217 @@
+"""Points, directions and lengths that contradict the feature or its frames."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from fcfc.lint.facts import problems
+from fcfc.lint.registry import ERROR, INFERRED, NOTE, WARNING, Finding, Findings, rule
+from fcfc.lint.wording import characteristic, kind
+from fcfc.model.resolved import Feature, Frame, Shape, Spec, Vector
+from fcfc.standards.characteristics import Characteristic
+from fcfc.syntax import tree
+
+#: Exported geometry is rounded, so only what exceeds these counts as a contradiction.
+_ANGLE, _DISTANCE = 0.1, 0.002  # degrees; the spec's unit
+_AXIAL, _PLANAR = (Shape.CYLINDER, Shape.CONE), (Shape.PLANE, Shape.WIDTH)
+_KEYWORDS = {
+    **dict.fromkeys(_AXIAL, ("along", "its axis")),
+    Shape.WIDTH: ("across", "the normal of its faces"),
+    Shape.PLANE: ("normal", "the direction out of the material"),
+}
+
+
+@rule("count-mismatch", ERROR, essential=True)
+def count_mismatch(spec: Spec) -> Findings:
+    """`at` gives one point for each member.
+
+    Wrong: 4x hole ⌀8 H7 at (0, 0) (50, 0)
+    Right: 2x hole ⌀8 H7 at (0, 0) (50, 0)
+    """
+    return problems(spec, "count-mismatch")
+
+
+@rule("members-coincide", ERROR, essential=True)
+def members_coincide(feature: Feature, spec: Spec) -> Findings:
+    """No two members of a feature stand at the same point.
+
+    Wrong: 2x hole ⌀8 H7 at (50, 30) (50, 30)
+    Right: 2x hole ⌀8 H7 at (50, 30) (-50, 30)
+    """
+    seen: dict[Vector, int] = {}
+    pairs = zip(feature.locations, feature.node.at, strict=False)
+    for number, (location, point) in enumerate(pairs, start=1):
+        if (first := seen.setdefault(location, number)) != number:
+            yield Finding(point.span, f"members {first} and {number} are at the same point")
+
+
+@rule("point-decimal-comma", WARNING)
+def point_decimal_comma(feature: Feature, spec: Spec) -> Findings:
+    """In a point, a comma parts coordinates unless a semicolon does.
+
+    Wrong: hole ⌀8 H7 at (50,5, 30)
+    Right: hole ⌀8 H7 at (50,5; 30)
+    """
+    for point in _points(feature.node):
+        if len(point.coordinates) < 3:
+            continue
+        pairs = list(pairwise(point.coordinates))
+        tight = [(a, b) for a, b in pairs if b.span.start - a.span.end == 1]
+        if len(tight) == 1 and all(c.number.text.lstrip("+-").isdigit() for c in tight[0]):
+            whole, fraction = (coordinate.number.text for coordinate in tight[0])
+            if fraction.isdigit():
+                yield Finding(
+                    point.span,
+                    f"`{whole},{fraction}` is read as two coordinates, {whole} and {fraction}",
+                    f"write {whole}.{fraction}, or part the coordinates with semicolons",
+                )
+
+
+def _points(node: tree.Feature) -> Iterator[tree.Point]:
+    yield from node.at
+    if node.circle and node.circle.centre:
+        yield node.circle.centre
+    if node.direction and isinstance(node.direction.vector, tree.Point):
+        yield node.direction.vector
+
+
+@rule("geometry-not-for-kind", ERROR, essential=True)
+def geometry_not_for_kind(feature: Feature, spec: Spec) -> Findings:
+    """An axis runs `along`, a width lies `across` and a plane has a `normal`.
+
+    The words are not interchangeable: a slot that runs along x lies across y. Only an angle has a
+    `side`, and only a member's point can carry a tolerance.
+
+    Wrong: slot 10 +0.1/0 at (0, 0) along x
+    Right: slot 10 +0.1/0 at (0, 0) across y
+    """
+    node = feature.node
+    if node.direction and feature.shape in _KEYWORDS:
+        keyword, meaning = _KEYWORDS[feature.shape]
+        if node.direction.keyword != keyword:
+            message = f"`{node.direction.keyword}` has no meaning for {kind(feature)}"
+            yield Finding(node.direction.span, message, f"give {meaning} with `{keyword}`")
+    if node.shorter_side and not (
+        node.kind == "angle" or any(size.nominal.angular for size in node.sizes)
+    ):
+        yield Finding(node.shorter_side.span, "only an angle has a `side`", "use `length`")
+    if node.circle or node.direction:
+        for point in list(_points(node))[len(node.at) :]:
+            if any(coordinate.tolerance for coordinate in point.coordinates):
+                yield Finding(point.span, "a direction or a bolt circle's centre has no tolerance")
+
+
+@rule("length-not-positive", ERROR, essential=True)
+def length_not_positive(feature: Feature, spec: Spec) -> Findings:
+    """A diameter, a width, a length and a bolt circle are greater than zero.
+
+    Wrong: hole ⌀8 H7 at (0, 0) length 0
+    Right: hole ⌀8 H7 at (0, 0) length 12
+    """
+    node = feature.node
+    for number in (node.length, node.shorter_side, node.circle and node.circle.diameter):
+        if number and not number.value:
+            yield Finding(number.span, "this length must be greater than zero")
+    for size in feature.sizes:
+        if size.node and size.quantity == "size" and size.nominal == 0 and feature.of_size:
+            yield Finding(size.node.nominal.span, "a size must be greater than zero")
+
+
+@rule("location-by-deviations", NOTE, INFERRED, "ISO 14405-2")
+def location_by_deviations(feature: Feature, spec: Spec) -> Findings:
+    """Coordinates with ± name no datums and give a square zone; position says what is meant.
+
+    Wrong: hole ⌀10 +0.1/0 at (50 ±0.15, 30 ±0.15)
+    Right: hole ⌀10 +0.1/0 at (50, 30); POS ⌀0.3 A B C
+    """
+    for point in feature.node.at:
+        for coordinate in point.coordinates:
+            if coordinate.tolerance:
+                help = "`fcfc convert` proposes a position frame; keep only one of the two"
+                yield Finding(point.span, "this location is toleranced by deviations", help)
+                return
+
+
+@rule("geometry-contradicts-frame", ERROR, INFERRED, "ISO 1101", essential=True)
+def geometry_contradicts_frame(frame: Frame, spec: Spec) -> Findings:
+    """What is toleranced as parallel, perpendicular, coaxial or symmetric is nominally so.
+
+    Wrong: datum A: plane normal -z
+           hole ⌀8 H7 at (0, 0, 20) along x; PERP ⌀0.1 A
+    Right: datum A: plane normal -z
+           hole ⌀8 H7 at (0, 0, 20) along x; PAR 0.1 A
+    """
+    compare = _COMPARISONS.get(frame.characteristic)
+    if not (compare and frame.datums and _placed(frame.feature)):
+        return
+    member = frame.datums[0].members[0]
+    datum = member.feature
+    # Several features together make a datum of another kind than each of them.
+    if len(frame.datums[0].members) == 1 and datum and datum.count == 1 and _placed(datum):
+        if found := compare(frame, datum):
+            default = not (frame.feature.node.direction and datum.node.direction)
+            yield Finding(
+                frame.span,
+                f"{characteristic(frame)} to {member.label}, but the feature is nominally {found}",
+                "correct the geometry or the characteristic"
+                + ("; without `along`, an axis is along +z" if default else ""),
+            )
+
+
+def _placed(feature: Feature) -> bool:
+    """Whether the text gives its direction: by default counts only beside a location."""
+    node = feature.node
+    oriented = feature.direction is not None and feature.shape in _KEYWORDS
+    return oriented and bool(node.direction or feature.locations)
+
+
+def _tilt(frame: Frame, datum: Feature) -> str | None:
+    between = math.degrees(math.acos(min(abs(_dot(_unit(frame.feature), _unit(datum))), 1)))
+    if (frame.feature.shape in _AXIAL) != (datum.shape in _AXIAL):
+        between = 90 - between
+    wanted = 90 if frame.characteristic is Characteristic.PERPENDICULARITY else 0
+    return f"at {round(between, 1):g}° to it" if abs(between - wanted) > _ANGLE else None
+
+
+def _off_axis(frame: Frame, datum: Feature) -> str | None:
+    if datum.shape not in _AXIAL or frame.feature.shape not in _AXIAL:
+        return None
+    axis = _unit(datum)
+    across = (_dot(d, d) - _dot(d, axis) ** 2 for d in _offsets(frame.feature, datum))
+    distance = math.sqrt(max([0, *across]))
+    reach = max((math.hypot(*d) for d in _offsets(frame.feature, datum)), default=0)
+    off = distance > _DISTANCE + reach * 1e-4
+    return _tilt(frame, datum) or (f"{distance:.4g} off its axis" if off else None)
+
+
+def _off_plane(frame: Frame, datum: Feature) -> str | None:
+    if datum.shape is not Shape.WIDTH or frame.feature.count > 1:
+        return None
+    distance = max((abs(_dot(d, _unit(datum))) for d in _offsets(frame.feature, datum)), default=0)
+    off = distance > _DISTANCE
+    return _tilt(frame, datum) or (f"{distance:.4g} off its median plane" if off else None)
+
+
+_COMPARISONS = {
+    Characteristic.PARALLELISM: _tilt,
+    Characteristic.PERPENDICULARITY: _tilt,
+    Characteristic.COAXIALITY: _off_axis,
+    Characteristic.SYMMETRY: _off_plane,
+}
+
+
+def _offsets(feature: Feature, datum: Feature) -> list[list[float]]:
+    return [
+        [float(a - b) for a, b in zip(location, origin, strict=True)]
+        for origin in datum.locations
+        for location in feature.locations
+    ]
+
+
+def _unit(feature: Feature) -> list[float]:
+    direction = [float(value) for value in feature.direction or ()]
+    return [value / math.hypot(*direction) for value in direction]
+
+
+def _dot(a: Sequence[float], b: Sequence[float]) -> float:
+    return sum(x * y for x, y in zip(a, b, strict=True))

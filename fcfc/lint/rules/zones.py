@@ -1,0 +1,270 @@
+"""The zone section: its value, its shape and its modifiers."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from fcfc.lint import fixes
+from fcfc.lint.facts import datum_marks, stated_shape
+from fcfc.lint.registry import ERROR, INFERRED, NOTE, SECOND_HAND, WARNING, Finding, Findings, rule
+from fcfc.lint.wording import characteristic, kind, symbol
+from fcfc.model.resolved import Feature, Frame, Shape, Spec
+from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, PROFILE, RUNOUT
+from fcfc.standards.characteristics import Characteristic as C
+from fcfc.standards.editions import ASME, ISO
+from fcfc.syntax import tree
+
+
+@rule("negative-tolerance", ERROR, SECOND_HAND, "ISO 1101", essential=True)
+def negative_tolerance(frame: Frame, spec: Spec) -> Findings:
+    """A tolerance is the width of a zone, so it has no sign.
+
+    Wrong: PERP -0.13 A
+    Right: PERP 0.13 A
+    """
+    if frame.tolerance is not None and frame.tolerance < 0 and frame.zone.value:
+        yield Finding(frame.zone.value.span, "a tolerance zone cannot have a negative width")
+
+
+@rule("zero-tolerance-needs-modifier", ERROR, SECOND_HAND, "ISO 1101")
+def zero_tolerance_needs_modifier(frame: Frame, spec: Spec) -> Findings:
+    """A tolerance of zero can be met only where Ⓜ or Ⓛ lets the size supply some.
+
+    Wrong: hole ⌀8 +0.1/0; POS ⌀0 A B C
+    Right: hole ⌀8 +0.1/0; POS ⌀0 M A B C
+    """
+    if frame.tolerance == 0 and not frame.material:
+        help = "give a tolerance, or add Ⓜ or Ⓛ on a feature of size"
+        yield Finding(frame.zone.span, "no real feature lies in a zone of width zero", help)
+
+
+_SHAPED = {
+    "⌀": ORIENTATION | {C.STRAIGHTNESS, C.POSITION, C.COAXIALITY, C.LINE_PROFILE},
+    "S⌀": frozenset({C.POSITION, C.COAXIALITY}),
+}
+
+
+@rule("zone-shape", ERROR, SECOND_HAND, "ISO 1101")
+def zone_shape(frame: Frame, spec: Spec) -> Findings:
+    """A ⌀ zone holds a line or a point, and an S⌀ zone a point. Neither holds a surface.
+
+    Wrong: top: plane; FLAT ⌀0.1
+    Right: top: plane; FLAT 0.1
+    """
+    if not (shape := frame.zone.shape):
+        return
+    if frame.characteristic not in _SHAPED[shape]:
+        message = f"{characteristic(frame)} has no {shape} zone"
+        yield Finding(frame.zone.span, message, f"remove the {shape}")
+    elif stated_shape(frame.feature) in (Shape.PLANE, Shape.WIDTH):
+        message = f"the zone for {kind(frame.feature)} lies between two planes"
+        yield Finding(frame.zone.span, message, f"remove the {shape}")
+    elif shape == "S⌀" and stated_shape(frame.feature) is Shape.CYLINDER:
+        yield Finding(frame.zone.span, "an axis does not fit in a spherical zone", "write ⌀")
+
+
+@rule("diameter-missing", WARNING, SECOND_HAND, "ISO 1101")
+def diameter_missing(frame: Frame, spec: Spec) -> Findings:
+    """Without ⌀, the zone for an axis is two planes, and limits it in one direction only.
+
+    Wrong: hole ⌀8 +0.1/0; POS 0.1 A B C
+    Right: hole ⌀8 +0.1/0; POS ⌀0.1 A B C
+    """
+    if frame.zone.shape or frame.zone.value is None:
+        return
+    of_axis = frame.characteristic is C.STRAIGHTNESS and frame.material
+    shape = stated_shape(frame.feature)
+    if (of_axis or frame.characteristic in (C.POSITION, C.COAXIALITY)) and (
+        shape in (Shape.CYLINDER, Shape.SPHERE)
+    ):
+        wanted = "S⌀" if shape is Shape.SPHERE else "⌀"
+        yield Finding(
+            frame.zone.span,
+            f"without {wanted} the zone is two planes, and nothing says which way they lie",
+            f"for the same limit in every direction write {wanted}{frame.zone.value.text}",
+        )
+
+
+_IMPOSSIBLE = {
+    Shape.PLANE: {C.ROUNDNESS, C.CYLINDRICITY, C.COAXIALITY, C.SYMMETRY},
+    Shape.WIDTH: {C.ROUNDNESS, C.CYLINDRICITY, C.COAXIALITY},
+    Shape.CYLINDER: {C.FLATNESS},
+    Shape.CONE: {C.FLATNESS, C.CYLINDRICITY},
+    Shape.SPHERE: {C.STRAIGHTNESS, C.FLATNESS, C.CYLINDRICITY, *ORIENTATION},
+}
+
+
+@rule("characteristic-not-for-feature", ERROR, INFERRED, "ISO 1101", essential=True)
+def characteristic_not_for_feature(frame: Frame, spec: Spec) -> Findings:
+    """A feature must be able to have the characteristic: a hole is not flat, nor a plane round.
+
+    Wrong: hole ⌀8 H7; FLAT 0.01
+    Right: hole ⌀8 H7; CYL 0.01
+    """
+    if not frame.row_index and frame.characteristic in _IMPOSSIBLE.get(
+        stated_shape(frame.feature), ()
+    ):
+        message = f"{kind(frame.feature)} has no {characteristic(frame)}"
+        yield Finding(frame.node.symbol, message)
+
+
+@rule("position-on-surface", WARNING, INFERRED, "ASME Y14.5", editions=ASME)
+def position_on_surface(frame: Frame, spec: Spec) -> Findings:
+    """ASME locates a feature of size with position, and a surface with profile.
+
+    Wrong: standard ASME Y14.5-2018
+           top: plane; POS 0.2 A
+    Right: standard ASME Y14.5-2018
+           top: plane; PROF 0.2 A
+    """
+    if frame.characteristic is C.POSITION and frame.feature.shape is Shape.PLANE:
+        yield Finding(frame.node.symbol, "a plane is not a feature of size", "use PROF")
+
+
+#: Of each group, one zone, datum or size takes at most one.
+_EXCLUSIVE = {
+    name: group
+    for group in ("M L S", "CZ SZ CZR", "UZ U", "C G N T X", "E I", "LP LS GG GX GN GC CC CA CV")
+    for name in group.split()
+}
+_OPPOSED = (
+    ("SEP REQT", "SIM"),
+    (("MINOR DIA", "LD"), ("MAJOR DIA", "MD", "PITCH DIA", "PD")),
+    (("MAJOR DIA", "MD"), ("PITCH DIA", "PD")),
+)
+
+
+@rule("modifier-conflict", ERROR, essential=True)
+def modifier_conflict(feature: Feature, spec: Spec) -> Findings:
+    """Modifiers that exclude each other cannot stand together, nor can one stand twice.
+
+    Wrong: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ SZ M A B
+    Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ M A B
+    """
+    groups = [size.marks for size in feature.node.sizes]
+    for frame in spec.frames_of(feature):
+        row = frame.row
+        groups.append(row.zone.marks)
+        groups += [each.marks + datum.marks for datum in row.datums for each in datum.members]
+        if frame.indications:
+            yield from _opposed(frame)
+    yield from dict.fromkeys(found for marks in groups if marks[1:] for found in _clashes(marks))
+
+
+def _clashes(marks: Iterable[tree.Mark]) -> Findings:
+    seen: dict[str, tree.Mark] = {}
+    for mark in sorted(marks, key=lambda mark: mark.span):
+        first = seen.setdefault(_EXCLUSIVE.get(mark.name, mark.name), mark)
+        if first is not mark:
+            how = "is given twice" if first == mark else f"contradicts {symbol(first)}"
+            yield Finding(mark.span, f"{symbol(mark)} {how}", "keep one")
+
+
+def _opposed(frame: Frame) -> Findings:
+    words, span = sorted(frame.indications), frame.row.adjacent[-1].span
+    if frame.combination == "SZ" and "COMMON ZONE" in words:
+        yield Finding(span, "COMMON ZONE contradicts SZ", "keep one")
+    for one, other in _OPPOSED:
+        first, second = ([word for word in words if word.startswith(s)] for s in (one, other))
+        if first and second:
+            yield Finding(span, f"{second[0]} contradicts {first[0]}", "keep one")
+            return
+
+
+_ONLY_WITH = {
+    "U": (PROFILE, "a profile"),
+    "UZ": (PROFILE | {C.POSITION}, "a profile, or the position of a plane"),
+    "P": (ORIENTATION | LOCATION, "orientation or location"),
+    **dict.fromkeys("CGNTX", (frozenset(C) - FORM, "frames other than form")),
+    **dict.fromkeys(("OZ", "VA", "><"), (frozenset(C) - FORM - RUNOUT, "profile or location")),
+}
+
+
+@rule("modifier-misplaced", ERROR, SECOND_HAND, "ISO 1101", essential=True)
+def modifier_misplaced(frame: Frame, spec: Spec) -> Findings:
+    """Each modifier has its place: Ⓤ on a profile, Ⓟ on orientation or location, Ⓣ on no datum.
+
+    Wrong: FLAT 0.1 (P)25
+    Right: PERP ⌀0.1 (P)25 A
+    """
+    for mark in frame.zone.marks:
+        if mark.name in _ONLY_WITH and frame.characteristic not in _ONLY_WITH[mark.name][0]:
+            message = f"{symbol(mark.name)} has no meaning for {characteristic(frame)}"
+            yield Finding(mark.span, message, f"it goes with {_ONLY_WITH[mark.name][1]}")
+    for mark in datum_marks(frame):
+        if mark.name in ("A", "C", "G", "N", "T", "X", "U"):
+            message = f"{symbol(mark.name)} has no meaning on a datum"
+            yield Finding(mark.span, message, "it belongs in the zone section")
+
+
+@rule("modifier-value", ERROR, SECOND_HAND, "ISO 1101; ASME Y14.5", essential=True)
+def modifier_value(frame: Frame, spec: Spec) -> Findings:
+    """The number after Ⓤ is a part of the tolerance, MAX is at least all of it, and no length is 0.
+
+    Wrong: standard ASME Y14.5-2018
+           PROF 0.5 (U)0.8 A B C
+    Right: standard ASME Y14.5-2018
+           PROF 0.5 (U)0.3 A B C
+    """
+    tolerance = frame.tolerance
+    for mark in frame.zone.marks:
+        if mark.value is None:
+            if mark.name == "U":
+                message = "Ⓤ needs the part of the tolerance that adds material"
+                yield Finding(mark.span, message, "write it after the symbol, as in Ⓤ0.3")
+        elif mark.name == "U" and tolerance is not None and mark.value.value > tolerance:
+            yield Finding(mark.span, f"{symbol(mark)} is more than the whole tolerance")
+        elif mark.name == "MAX" and tolerance is not None and mark.value.value < tolerance:
+            yield Finding(mark.span, f"{symbol(mark)} is less than the tolerance that it caps")
+        elif mark.name in ("P", "/", "[]") and 0 in (mark.value.value, mark.by and mark.by.value):
+            yield Finding(mark.span, "this length must be greater than zero")
+
+
+@rule("projection-needs-length", WARNING, SECOND_HAND, "ISO 1101")
+def projection_needs_length(frame: Frame, spec: Spec) -> Findings:
+    """A drawing may dimension a projected zone in a view; a spec has only the frame.
+
+    Wrong: POS ⌀0.2 (P) A B C
+    Right: POS ⌀0.2 (P)25 A B C
+    """
+    if (mark := frame.zone.mark("P")) and mark.value is None:
+        yield Finding(mark.span, "the projected length is not given", "write it as in Ⓟ25")
+
+
+@rule("zone-order", NOTE, SECOND_HAND, "ISO 1101", editions=ISO, fixable=True)
+def zone_order(frame: Frame, spec: Spec) -> Findings:
+    """The zone section has a fixed order: CZ or SZ, offsets, Ⓟ, then Ⓜ or Ⓛ, Ⓡ and Ⓕ.
+
+    Wrong: 4x hole ⌀12 +0.2/0; POS ⌀0.15 M CZ A B
+    Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ M A B
+    """
+    zone = frame.zone
+    if len(zone.marks) < 2:
+        return
+    marks = [m for m in zone.marks if m.name not in ("/", "[]") and m.span.end <= zone.span.end]
+    for first, second in pairwise(marks):
+        if first.span > second.span:
+            message = f"{symbol(first)} comes before {symbol(second)}"
+            help = f"write {' '.join(map(symbol, marks))}"
+            yield Finding(first.span, message, help, fixes.reorder([m.span for m in marks]))
+            return
+
+
+@rule("combination-after-datums", NOTE, SECOND_HAND, "ISO 1101", fixable=True)
+def combination_after_datums(frame: Frame, spec: Spec) -> Findings:
+    """CZ and SZ belong in the zone section. After the datums they are understood all the same.
+
+    Wrong: 4x hole ⌀12 +0.2/0; POS ⌀0.15 M A B CZ
+    Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ M A B
+    """
+    zone = frame.zone
+    if frame.combination and (mark := zone.mark("CZ", "SZ", "CZR")) and mark.span > zone.span:
+        if mark.span.start >= zone.span.end:
+            fix = (
+                fixes.move(mark.span, zone.value.span.end) if _plain(zone) and zone.value else None
+            )
+            yield Finding(mark.span, f"{mark.name} belongs in the zone section", None, fix)
+
+
+def _plain(zone: tree.Zone) -> bool:
+    """Whether nothing has to stay next to the value."""
+    return not (zone.trailing_dia or zone.mark("/"))

@@ -1,0 +1,113 @@
+"""Findings for a terminal, with the source underlined, and as JSON."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from click import style
+
+from fcfc.diagnostics import Diagnostic, Severity
+from fcfc.readers.source import Source
+
+#: Each file with what was found in it.
+Linted = Sequence[tuple[Source, Sequence[Diagnostic]]]
+
+_COLOURS = {Severity.ERROR: "red", Severity.WARNING: "yellow", Severity.NOTE: "cyan"}
+_CONTEXT = 100  # characters shown on either side of a finding, and of the finding itself
+
+
+def as_text(source: Source, diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
+    """One block for each finding, coloured; `click.echo` drops the colour for a file or pipe."""
+    for found in diagnostics:
+        colour, gutter = _COLOURS[found.severity], " " * len(str(found.line))
+        before, marked, after = _excerpt(source.text, found)
+        origin = source.origins.get(found.line)
+        place = f"{found.file}:{found.line}:{found.column}:"
+        label = style(f"{found.severity}[{found.rule}]", fg=colour, bold=True)
+        carets = style("^" * max(_width(marked), 1), fg=colour, bold=True)
+        lines = [
+            f"{style(printable(place), bold=True)} {label}: {printable(found.message)}",
+            f" {found.line} | {before}{marked}{after}".rstrip(),
+            f" {gutter} | {' ' * _width(before)}{carets}",
+        ]
+        remarks = {
+            "in": origin and f"{found.file}, {origin}",
+            "help": found.help,
+            "fix": found.fix and not source.imported and "`fcfc lint --fix` does this",
+            "see": f"{found.reference}; `fcfc rules {found.rule}`",
+        }
+        lines += [f" {gutter} = {key}: {printable(str(v))}" for key, v in remarks.items() if v]
+        yield "\n".join(lines) + "\n"
+
+
+def tally(diagnostics: Iterable[Diagnostic]) -> str:
+    """`2 errors, 1 note`."""
+    counts = Counter(found.severity for found in diagnostics)
+    return ", ".join(counted(counts[each], each) for each in Severity if counts[each])
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def as_json(linted: Linted) -> dict[str, object]:
+    return {
+        "diagnostics": [
+            diagnostic_json(source, found) for source, findings in linted for found in findings
+        ],
+        "omitted": [
+            {"file": source.name, "what": what} for source, _ in linted for what in source.omitted
+        ],
+    }
+
+
+def diagnostic_json(source: Source, found: Diagnostic) -> dict[str, object]:
+    end_line, end_column = end_of(source.text, found)
+    return {
+        "file": found.file,
+        "line": found.line,
+        "column": found.column,
+        "end_line": end_line,
+        "end_column": end_column,
+        "origin": source.origins.get(found.line),
+        "rule": found.rule,
+        "severity": found.severity.value,
+        "message": found.message,
+        "help": found.help,
+        "reference": found.reference,
+        "fixable": bool(found.fix) and not source.imported,
+    }
+
+
+def end_of(text: str, found: Diagnostic) -> tuple[int, int]:
+    """The line and column just past a finding."""
+    *above, last = re.split(r"\r\n?|\n", text[found.span.start : found.span.end])
+    return found.line + len(above), len(last) + (1 if above else found.column)
+
+
+def printable(text: str) -> str:
+    """A file's own text must not move the cursor or start a line of its own."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def _excerpt(text: str, found: Diagnostic) -> tuple[str, str, str]:
+    """The finding's line: before it, itself and after it, each cut short where it is long."""
+    start, end = found.span.start, found.span.end
+    before = text[start - min(found.column - 1, _CONTEXT) : start]
+    rest = re.split("[\r\n]", text[start : start + 2 * _CONTEXT + 1], maxsplit=1)[0]
+    if found.column - 1 > _CONTEXT:
+        before = "…" + before
+    if len(rest) > 2 * _CONTEXT:
+        rest = rest[:-1] + "…"
+    return printable(before), printable(rest[: end - start]), printable(rest[end - start :])
+
+
+def _width(text: str) -> int:
+    """Terminal columns: two for a Chinese character, none for a combining mark."""
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(unicodedata.category(c) == "Mn" for c in text)
