@@ -1,0 +1,196 @@
+"""The frames of a DXF drawing: TOLERANCE entities, and text typed in a symbol font."""
+
+import io
+import logging
+import re
+from collections.abc import Iterator
+
+from ezdxf import recover
+from ezdxf.document import Drawing
+from ezdxf.entities.dxfentity import DXFEntity
+from ezdxf.entities.insert import Insert
+from ezdxf.entities.mleader import MultiLeader
+from ezdxf.entities.mtext import MText
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.tools.text import MTextParser, TokenType
+
+from fcfc.errors import ReadError
+from fcfc.readers import pasted
+from fcfc.readers.listing import Listing, Names, inert, one_line, starts_frame
+from fcfc.readers.source import Source
+from fcfc.readers.text import decode
+from fcfc.syntax.spellings import translate
+
+MAX_TEXT = 20_000  # characters in one entity
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # what matters is in the Source
+
+_BINARY = b"AutoCAD Binary DXF"
+_UNITS = {1: "in", 4: "mm"}
+_GDT_FONT = re.compile(r"(?i)(?:.*[/\\])?(?:am|ai)?gdt_*(?:\.\w+)?")
+_DATUM_SYMBOL = re.compile(r"-?\s*(([A-Z])\2?)\s*-?")
+_HEIGHT = re.compile(r"Ⓟ?\s*([\d.,]*\d)\s*Ⓟ?")
+_ONLY_IN_FRAMES = re.compile("[⏤⏥⌭⌓⌖⌯⌰]")
+
+
+def read_dxf(data: bytes, name: str) -> Source:
+    listing = Listing(name)
+    document = _load(data, name, listing)
+    try:
+        tolerances, texts, dimensions = _gather(document)
+        units = _UNITS.get(document.units)
+    except Exception as error:  # ezdxf raises many kinds on damaged entities
+        raise ReadError(f"{name}: the DXF is damaged: {inert(str(error))}") from None
+    for text, origin in (*tolerances, *texts):
+        if len(text) > MAX_TEXT:
+            raise ReadError(f"{name}, {origin}: holds more than {MAX_TEXT:,} characters")
+
+    pasted.write_settings(listing, texts, units)
+    names = Names()
+    frames = sum(_tolerance(listing, names, *entity) for entity in tolerances)
+    frames += sum(_text(listing, names, *entity) for entity in texts)
+    if (lost := len(re.findall(rb"(?m)^ *0\r?\nTOLERANCE\r?$", data)) - len(tolerances)) > 0:
+        listing.omit("the drawing", f"{lost} TOLERANCE entities too damaged to read")
+    if dimensions:
+        listing.omit("handles " + " ".join(dimensions[:30]), f"{len(dimensions)} dimensions")
+    if not frames:
+        listing.remark("The drawing holds no frames. One exploded into lines cannot be read.")
+    return listing.source()
+
+
+def _load(data: bytes, name: str, listing: Listing) -> Drawing:
+    if not data.startswith(_BINARY) and b"\0" in data[:64]:  # saved again as UTF-16 by an editor
+        data = decode(data, name).text.encode()
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    if b"EOF" not in data[-4096:]:
+        raise ReadError(f"{name}: the DXF is cut short: it has no EOF mark")
+    try:
+        if data.startswith(_BINARY):
+            return Drawing.load(binary_tags_loader(data))
+        document, auditor = recover.read(io.BytesIO(data))
+    except Exception as error:
+        raise ReadError(f"{name}: the DXF is damaged: {inert(str(error))}") from None
+    if auditor.errors:
+        listing.remark(
+            f"The DXF has {len(auditor.errors)} faults, such as: {auditor.errors[0].message}"
+        )
+    return document
+
+
+def _gather(document: Drawing) -> tuple[list[tuple[str, str]], list[tuple[str, str]], list[str]]:
+    """The content and origin of each TOLERANCE and each text, and the dimensions' handles."""
+    tolerances, texts, dimensions = [], [], []
+    for entity, where in _entities(document):
+        origin = f"handle {entity.dxf.handle}{where}"
+        if entity.dxftype() == "TOLERANCE":
+            tolerances.append((decode_dxf_unicode(entity.dxf.get("content", "")), origin))
+        elif text := _plain_text(entity, document):
+            texts.append((text, origin))
+        if entity.dxftype().endswith("DIMENSION"):
+            dimensions.append(entity.dxf.handle)
+    return tolerances, texts, dimensions
+
+
+def _entities(document: Drawing) -> Iterator[tuple[DXFEntity, str]]:
+    """Each entity once, however often its block is inserted."""
+    layouts = {layout.block_record_name.lower(): layout.name for layout in document.layouts}
+    for block in document.blocks:
+        layout = layouts.get(block.name.lower())
+        where = f" in layout {layout}" if layout else f" in block {block.name}"
+        for entity in block:
+            # A dimension's block only repeats the dimension's own text.
+            if entity.dxftype() == "TOLERANCE" or not block.name.upper().startswith("*D"):
+                for each in (entity, *(entity.attribs if isinstance(entity, Insert) else ())):
+                    yield each, "" if block.block_record.is_modelspace else where
+
+
+def _plain_text(entity: DXFEntity, document: Drawing) -> str:
+    """An entity's text without formatting, what is in a symbol font marked as AutoCAD marks it."""
+    if isinstance(entity, MultiLeader):
+        content = entity.context.mtext.default_content if entity.context.mtext else ""
+        return _unformatted(content, False)
+    if entity.dxftype().endswith("DIMENSION"):
+        return _unformatted(entity.dxf.get("text", "").replace("<>", ""), False)
+    if entity.dxftype() not in ("MTEXT", "TEXT", "ATTRIB"):
+        return ""
+    style = document.styles.get(entity.dxf.style) if entity.dxf.style in document.styles else None
+    fonts = (style.dxf.get("font", ""), style.get_extended_font_data()[0]) if style else ()
+    symbolic = any(_GDT_FONT.fullmatch(font) for font in fonts)
+    if isinstance(entity, MText):
+        return _unformatted(entity.text, symbolic)
+    text = decode_dxf_unicode(entity.dxf.get("text", ""))
+    return _in_symbols(text) if symbolic else text
+
+
+def _unformatted(content: str, symbolic: bool) -> str:
+    pieces = []
+    for token in MTextParser(decode_dxf_unicode(content[: MAX_TEXT + 1])):
+        if token.type == TokenType.WORD:
+            font = token.ctx.font_face.family
+            in_symbols = _GDT_FONT.fullmatch(font) if font and font != "sans-serif" else symbolic
+            pieces.append(_in_symbols(token.data) if in_symbols else token.data)
+        elif token.type == TokenType.STACK:
+            pieces.append(f" {token.data[0].strip()}/{token.data[1].strip()}")
+        else:
+            pieces.append("\n" if token.type == TokenType.NEW_PARAGRAPH else " ")
+    return "".join(pieces)
+
+
+def _in_symbols(text: str) -> str:
+    return re.sub(r"%%.|([a-z])", lambda m: rf"{{\Fgdt;{m[1]}}}" if m[1] else m[0], text)
+
+
+def _text(listing: Listing, names: Names, text: str, origin: str) -> bool:
+    lines = pasted.lines_of(text)
+    in_font = translate(one_line(text)).sources is not None
+    symbol = re.compile(f"[{pasted.SYMBOLS}]")
+    if any(
+        _ONLY_IN_FRAMES.search(x) or (symbol.search(x) and (in_font or "|" in x)) for x in lines
+    ):
+        pasted.write_callout(listing, _name(names, "text", origin), lines, origin)
+        return True
+    if r"\Fgdt" in text:
+        listing.omit(origin, f"the text '{' '.join(lines)}', which holds no frame")
+    return False
+
+
+def _tolerance(listing: Listing, names: Names, content: str, origin: str) -> bool:
+    """Rows hold frames, a composite frame's lower row, a projected height or a datum letter."""
+    frames: list[list[str]] = []
+    has_datum_symbol = False
+    for row in re.split(r"\^J|\\P|\n", content):
+        cells = [cell.strip() for cell in one_line(translate(one_line(row)).text).split("|")]
+        filled = [cell for cell in cells if cell]
+        above = frames[-1] if frames and starts_frame(frames[-1][0]) else []
+        if len(filled) == 1 and (letter := _DATUM_SYMBOL.fullmatch(filled[0])):
+            listing.omit(origin, f"the symbol of datum feature {letter[1]}")
+            has_datum_symbol = True
+        elif len(cells) == 1 and (height := _HEIGHT.fullmatch(cells[0])) and _can_project(above):
+            above[1] = f"{above[1].replace('Ⓟ', '')} Ⓟ{height[1]}"
+        elif filled and above and not cells[0]:
+            above += [f"/ {filled[0]}", *filled[1:]]
+        elif filled:
+            if above and above[0] == filled[0]:
+                listing.remark(
+                    f"{origin}: two rows with the same symbol are read as two frames; "
+                    "if they are drawn as one composite frame, join them with a slash."
+                )
+            frames.append(filled)
+    if frames or not has_datum_symbol:
+        listing.statement(f"{_name(names, 'frame', origin)}:", origin)
+        for cells in frames or [[]]:
+            listing.frame(" | ".join(cells), origin, "" if cells else "the entity is empty")
+    return bool(frames)
+
+
+def _can_project(cells: list[str]) -> bool:
+    return (
+        len(cells) > 1
+        and bool(re.search(r"\d", cells[1]))
+        and not re.search(r"Ⓟ\s*[\d.]", cells[1])
+    )
+
+
+def _name(names: Names, stem: str, origin: str) -> str:
+    return names.claim(f"{stem}_{origin.split()[1]}")

@@ -1,0 +1,99 @@
+"""Callouts as people and CAD systems write them in a cell or a piece of text."""
+
+import re
+from collections.abc import Iterable
+
+from fcfc.readers.listing import Listing, one_line, starts_frame
+from fcfc.readers.notation import standard_named
+from fcfc.syntax.parser import parse
+from fcfc.syntax.spellings import translate
+from fcfc.syntax.tree import Feature
+
+SYMBOLS = "⏤⏥○⌭⌒⌓∠⟂∥⌖◎⌯↗⌰▱◯⊥⏊⊕"
+
+_MARKS = re.compile(rf"[{SYMBOLS}⌀Øø∅±ⓂⓁ|]|\([ML]\)|\+/-|^[\d.,]+ ?[-+/] ?[\d.,]")
+_MISSPELT_FRAME = re.compile(r"\w+ [\d.,]+( [A-Z])+")
+_GENERAL = re.compile(r"ISO\s*2768(?:\s*-\s*[12])?\s*-?\s*([fmcv][HKL]?(?:-E)?)\b")
+
+
+def lines_of(text: str) -> list[str]:
+    """A callout's lines in the language's spelling, a composite frame's rows joined into one."""
+    lines: list[str] = []
+    for written in text.splitlines():
+        for line in re.split(r";(?![^()]*\))", one_line(translate(one_line(written)).text)):
+            line = line.strip().replace("#", "No.")
+            if lines and starts_frame(lines[-1]) and _is_lower_row(line):
+                lines[-1] += f" | / {line.strip('|/ ')}"
+            elif line:
+                lines.append(line)
+    return lines
+
+
+def _is_lower_row(line: str) -> bool:
+    opens_with_value = re.match(r"[|/\s]*[⌀Øø∅]?\s*[\d.,]", line)
+    return bool(opens_with_value and (line[0] in "|/" or "|" in line))
+
+
+def reading(line: str) -> Feature | None:
+    """The feature that a line describes, if it parses as one."""
+    spec = parse(f"x: {line}")
+    return None if spec.errors else spec.features[0]
+
+
+def is_callout(line: str) -> bool:
+    """Whether a line is meant as a size or a frame, well written or not, rather than as a note."""
+    if feature := reading(line):
+        return bool(feature.frames or feature.sizes or feature.thread)
+    has_value = bool(re.search(r"\d", line))
+    return bool(_MARKS.search(line) or _MISSPELT_FRAME.fullmatch(line)) or (
+        has_value and starts_frame(line)
+    )
+
+
+def write_callout(listing: Listing, name: str | None, lines: list[str], origin: str) -> None:
+    """A feature and its frames; with no name, more frames for the feature above."""
+    head, frames = [], []
+    for line in lines:
+        if starts_frame(line):
+            frames.append(line)
+        elif not is_callout(line):
+            listing.omit(origin, f"the note '{line}'")
+        elif (split := _split(line)) and not frames:
+            head.append(split[0])
+            frames.append(split[1])
+        else:
+            head.append(line)
+    if name:
+        listing.statement(f"{name}: {'; '.join(head)}", origin)
+    for frame in frames:
+        listing.frame(frame, origin)
+
+
+def _split(line: str) -> tuple[str, str] | None:
+    """`4X ⌀5 ±0.1 ⌖ ⌀0.2 A`, written with nothing between the feature and its frame."""
+    for match in list(re.finditer(rf"(?:\|\s*)?[{SYMBOLS}]|(?<=\s)[A-Za-z]{{2,}}", line))[:20]:
+        before, after = line[: match.start()].strip(), line[match.start() :]
+        if before and starts_frame(after) and reading(before):
+            return before, after
+    return None
+
+
+def write_settings(listing: Listing, texts: Iterable[tuple[str, str]], units: str | None) -> None:
+    """The standards that a title block or a note names. Each text comes with its origin."""
+    found: dict[str, dict[str, str]] = {"standard": {}, "general": {}}
+    for text, origin in texts:
+        if standard := standard_named(text):
+            found["standard"].setdefault(standard, origin)
+        if general := _GENERAL.search(text):
+            found["general"].setdefault(f"ISO 2768-{general[1]}", origin)
+    if len(found["standard"]) > 1 and all(name.startswith("ISO") for name in found["standard"]):
+        found["standard"].pop("ISO GPS", None)
+    for keyword, values in found.items():
+        for value, origin in values.items():
+            if len(values) == 1:
+                listing.statement(f"{keyword} {value}", origin)
+            else:
+                listing.omit(origin, f"{value}, since the file also names another")
+    if units:
+        listing.statement(f"units {units}")
+    listing.blank()

@@ -1,0 +1,105 @@
+"""Dimensions: the value of each, with its tolerance and modifiers."""
+
+import re
+
+from attrs import frozen
+
+from fcfc.readers import notation
+from fcfc.readers.step.part21 import Entity
+from fcfc.readers.step.units import Units, is_angle
+
+_MODIFIERS = {
+    "two point size": "(LP)",
+    "local size defined by a sphere": "(LS)",
+    "least square association criteria": "(GG)",
+    "least squares association criteria": "(GG)",
+    "maximum inscribed association criteria": "(GX)",
+    "minimum circumscribed association criteria": "(GN)",
+    "circumference diameter calculated size": "(CC)",
+    "area diameter calculated size": "(CA)",
+    "volume diameter calculated size": "(CV)",
+    "maximum rank order size": "(SX)",
+    "minimum rank order size": "(SN)",
+    "average rank order size": "(SA)",
+    "median rank order size": "(SM)",
+    "mid range rank order size": "(SD)",
+    "range rank order size": "(SR)",
+    "any cross section": "ACS",
+    "specific fixed cross section": "SCS",
+    "common tolerance": "CT",
+    "free state condition": "(F)",
+    "statistical": "<ST>",
+    "statistical tolerance": "<ST>",
+    "continuous feature": "<CF>",
+    "envelope requirement": "(E)",
+    "independency": "(I)",
+}
+_PREFIXES = {
+    **{"diameter": "⌀", "spherical diameter": "S⌀"},
+    **{"radius": "R", "spherical radius": "SR"},
+}
+_BRACKETS = {"theoretical": "[{}]", "auxiliary": "({})"}
+
+
+@frozen
+class Measure:
+    text: str  # such as `⌀12 ±0.1 (E)`
+    prefix: str
+    nominal: float
+    angular: bool
+    lost: tuple[str, ...]
+
+
+def measure_of(dimension: Entity, units: Units) -> Measure | None:
+    """None for a dimension that has no value: it only anchors a frame or a datum symbol."""
+    links = dimension.users("DIMENSIONAL_CHARACTERISTIC_REPRESENTATION", "dimension")
+    representations = [link.one("representation") for link in links]
+    items = [item for representation in representations for item in representation.all("items")]
+    measures = {item.text("name").lower(): item for item in items if item.has("unit")}
+    if not measures:
+        return None
+    words = [r.text("name") for r in representations if r.text("name") in _MODIFIERS]
+    words += [part.text("description") for item in items for part in (item, *item.all("elements"))]
+    words = [word.lower() for word in words if word]
+    angular = any(map(is_angle, measures.values()))
+    values = {name: units.value(item) for name, item in measures.items()}
+    lower, upper = values.get("lower limit"), values.get("upper limit")
+    nominal = values.get("nominal value", next(iter(values.values())))
+    qualifiers = [q.text("name").lower() for m in measures.values() for q in m.all("qualifiers")]
+    if lower is None and upper is None:
+        lower = nominal if "minimum" in qualifiers else None
+        upper = nominal if "maximum" in qualifiers else None
+
+    suffix, lost = "°" if angular else "", []
+    if lower is not None or upper is not None:
+        text = notation.limits(lower, upper, suffix)
+    else:
+        text = notation.amount(nominal) + suffix
+    for tolerance in dimension.users("PLUS_MINUS_TOLERANCE", "dimension"):
+        if (bounds := tolerance.one("range")).is_a("TOLERANCE_VALUE"):
+            below, above = sorted(units.value(bounds.one(end)) for end in ("lower", "upper"))
+            text = notation.deviations(nominal, below, above, suffix)
+        elif fit := _fit(bounds):
+            if lower is None and upper is None:  # limits beside a class only spell it out
+                text += f" {fit}"
+        else:
+            lost.append(f"the tolerance {bounds}")
+
+    prefix = _PREFIXES.get(dimension.text("measure").lower(), "")
+    prefix = "CR" if "controlled radius" in words else "□" if "square" in words else prefix
+    text = " ".join([prefix + text, *(_MODIFIERS[word] for word in words if word in _MODIFIERS)])
+    for word in dict.fromkeys(words):
+        if word in _BRACKETS:
+            text = _BRACKETS[word].format(text)
+        elif word not in (*_MODIFIERS, "controlled radius", "square"):
+            lost.append(f"the note '{word}'")
+    return Measure(text, prefix, nominal, angular, tuple(lost))
+
+
+def _fit(bounds: Entity) -> str | None:
+    letter, grade = bounds.text("form_variance").strip(), bounds.text("grade").strip()
+    letter = {"hole": letter.upper(), "shaft": letter.lower()}.get(
+        bounds.text("zone_variance").lower(), letter
+    )
+    fit = letter + grade.removeprefix("IT")
+    return fit if re.fullmatch(r"[A-Za-z]{1,2}[0-9]{1,2}", fit) else None
