@@ -87,11 +87,16 @@ class Sources:
     """Many SPECs. One that cannot be read is reported and counted, and the others still run."""
 
     def __init__(
-        self, specs: Sequence[str], expression: str | None, suffixes: Collection[str] = (".fcf",)
+        self,
+        specs: Sequence[str],
+        expression: str | None,
+        suffixes: Collection[str] = (".fcf",),
+        excluded: Callable[[str], bool] = lambda path: False,
     ) -> None:
         if not specs and expression is None:
             raise click.UsageError("give a SPEC: a file, a directory, `-` or -e TEXT")
         self._specs, self._expression, self._suffixes = specs, expression, tuple(suffixes)
+        self._excluded = excluded
         self.failures = 0
 
     def __iter__(self) -> Iterator[Source]:
@@ -100,10 +105,7 @@ class Sources:
         seen = set()
         for spec in self._specs:
             with self.carrying_on():
-                paths = list(self._inside(spec)) if os.path.isdir(spec) else [spec]
-                if not paths:
-                    raise ReadError(f"{spec}: holds no {' or '.join(self._suffixes)} file")
-                for path in paths:
+                for path in self._expanded(spec):
                     if (real := os.path.realpath(path)) not in seen:
                         seen.add(real)
                         with self.carrying_on():
@@ -119,6 +121,13 @@ class Sources:
     def fail(self, message: str) -> None:
         self.failures += 1
         tell(f"fcfc: {message}")
+
+    def _expanded(self, spec: str) -> list[str]:
+        if spec == "-" or not os.path.isdir(spec):
+            return [spec]
+        if not (paths := list(self._inside(spec))):
+            raise ReadError(f"{spec}: holds no {' or '.join(self._suffixes)} file")
+        return [path for path in paths if not self._excluded(path)]
 
     def _inside(self, directory: str) -> Iterator[str]:
         """Spec files at any depth, in order, leaving hidden files and folders alone."""
@@ -148,7 +157,7 @@ def rewrite(source: Source, text: str) -> None:
     if not is_file(source):
         raise FcfcError(f"{source.name}: is not a file, so it cannot be rewritten")
     try:
-        content = with_line_ends(text, source.text).encode(source.encoding)
+        content = as_stored(source, text).encode(source.encoding)
     except UnicodeEncodeError as error:
         raise FcfcError(
             f"{source.name}: not rewritten, because its encoding, {source.encoding}, has no "
@@ -157,7 +166,13 @@ def rewrite(source: Source, text: str) -> None:
     replace_file(source.name, content)
 
 
-def with_line_ends(text: str, like: str) -> str:
+def as_stored(source: Source, text: str) -> str:
+    """`text` as this file would hold it: no code page has ⌀, but most have a look-alike."""
+    signs = (sign for sign in "⌀Øφ" if sign.encode(source.encoding, "replace") != b"?")
+    return _with_line_ends(text, source.text).replace("⌀", next(signs, "⌀"))
+
+
+def _with_line_ends(text: str, like: str) -> str:
     """`text` with the line ends that most lines of `like` have, unless it has kept its own."""
     if "\r" in text or "\r" not in like:
         return text
@@ -175,6 +190,12 @@ def echo_json(document: object) -> None:
     import json
 
     click.echo(json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False))
+
+
+def echo_text(text: str) -> None:
+    """A spec's text on standard output, with its line ends and comments exactly as they are."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
 
 
 def show_findings(source: Source, diagnostics: Iterable[Diagnostic]) -> None:

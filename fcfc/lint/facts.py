@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fcfc.lint.registry import Finding, Findings
-from fcfc.model.resolved import DatumFeature, Feature, Frame, Shape, Spec
+from fcfc.model.resolved import OF_SIZE, DatumFeature, Feature, Frame, Shape, Spec
 from fcfc.syntax import tree
 
 
@@ -23,6 +23,14 @@ def stated_shape(feature: Feature) -> Shape:
     node = feature.node
     said = node.kind or node.direction or (node.sizes and node.sizes[0].prefix in ("⌀", "S⌀"))
     return feature.shape if said else Shape.UNKNOWN
+
+
+def takes_modifier(feature: Feature, spec: Spec) -> bool:
+    """Whether Ⓜ or Ⓛ could apply to it. Of the features of size, ISO leaves out the sphere."""
+    shape = stated_shape(feature)
+    return (
+        spec.edition.asme if shape is Shape.SPHERE else shape in OF_SIZE or shape is Shape.UNKNOWN
+    )
 
 
 def datums_span(frame: Frame) -> tree.Span:

@@ -9,6 +9,7 @@ from fcfc.lint.rules import RULES, comments, find_rule
 from fcfc.lint.suppression import suppressions
 from fcfc.model.resolve import resolve
 from fcfc.model.resolved import Spec
+from fcfc.standards.editions import ALL
 from fcfc.syntax.parser import parse
 
 
@@ -50,6 +51,9 @@ def chosen_rules(select: Collection[str], ignore: Collection[str]) -> list[Rule]
 
 def _diagnostics(spec: Spec, text: str, file: str, rules: Iterable[Rule]) -> list[Diagnostic]:
     applicable = [rule for rule in rules if spec.edition in rule.editions]
+    if not spec.edition_stated and any(line.keyword == "standard" for line in spec.tree.settings):
+        # The line names no edition that we know, so the default's rules would be false alarms.
+        applicable = [r for r in applicable if r.editions == ALL and r.topic != "editions"]
     found = [(rule, finding) for rule in applicable for finding in rule.findings(spec)]
     found = _unsuppressed(found, spec, applicable)
     found.sort(key=lambda pair: pair[1].span.start)

@@ -41,6 +41,14 @@ def as_text(source: Source, diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
         yield "\n".join(lines) + "\n"
 
 
+def in_full(source: Source, found: Diagnostic) -> str:
+    """The message with its origin, its way out and its reference, for a format with one text."""
+    origin = source.origins.get(found.line)
+    message = f"{origin}: {found.message}" if origin else found.message
+    lines = (message, found.help and f"help: {found.help}", f"see: {found.reference}")
+    return "\n".join(printable(line) for line in lines if line)
+
+
 def tally(diagnostics: Iterable[Diagnostic]) -> str:
     """`2 errors, 1 note`."""
     counts = Counter(found.severity for found in diagnostics)

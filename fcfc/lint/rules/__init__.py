@@ -13,6 +13,7 @@ TOPICS = {
     "geometry": "Nominal geometry",
     "zones": "Tolerance zones",
     "material": "Maximum and least material",
+    "virtual_sizes": "Virtual sizes",
     "datums": "Datums",
     "systems": "What datums achieve",
     "patterns": "Patterns, SIM and composite frames",

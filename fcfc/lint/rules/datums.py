@@ -217,6 +217,7 @@ def datum_cycle(spec: Spec) -> Findings:
            datum B: plane normal -x; PERP 0.1 A
     Right: datum A: plane normal -z; FLAT 0.1
            datum B: plane normal -x; PERP 0.1 A
+           top: plane normal +z; PROF 0.2 A B
     """
     cycles = datum_cycles(spec)
     frames = {(a, b): frame for a, b, frame in datum_dependencies(spec)} if cycles else {}

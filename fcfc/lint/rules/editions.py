@@ -128,9 +128,9 @@ def position_needs_modifier(frame: Frame, spec: Spec) -> Findings:
            hole ⌀8 +0.1/0; POS ⌀0.2 (S) A B C
     """
     sized = frame.feature.of_size or frame.feature.shape is Shape.UNKNOWN
-    if frame.characteristic is Characteristic.POSITION and sized:
-        if not frame.zone.mark("M", "L", "S"):
-            yield Finding(frame.zone.span, "position needs Ⓜ, Ⓛ or Ⓢ in this edition")
+    marked = frame.zone.mark("M", "L", "S")
+    if frame.characteristic is Characteristic.POSITION and sized and not marked:
+        yield Finding(frame.zone.span, "position needs Ⓜ, Ⓛ or Ⓢ in this edition")
 
 
 @rule("rfs-redundant", NOTE, SECOND_HAND, "ASME Y14.5M-1994", editions=[ASME_1994], fixable=True)

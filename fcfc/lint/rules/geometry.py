@@ -147,15 +147,15 @@ def geometry_contradicts_frame(frame: Frame, spec: Spec) -> Findings:
     member = frame.datums[0].members[0]
     datum = member.feature
     # Several features together make a datum of another kind than each of them.
-    if len(frame.datums[0].members) == 1 and datum and datum.count == 1 and _placed(datum):
-        if found := compare(frame, datum):
-            default = not (frame.feature.node.direction and datum.node.direction)
-            yield Finding(
-                frame.span,
-                f"{characteristic(frame)} to {member.label}, but the feature is nominally {found}",
-                "correct the geometry or the characteristic"
-                + ("; without `along`, an axis is along +z" if default else ""),
-            )
+    single = len(frame.datums[0].members) == 1 and datum and datum.count == 1
+    if datum and single and _placed(datum) and (found := compare(frame, datum)):
+        default = not (frame.feature.node.direction and datum.node.direction)
+        yield Finding(
+            frame.span,
+            f"{characteristic(frame)} to {member.label}, but the feature is nominally {found}",
+            "correct the geometry or the characteristic"
+            + ("; without `along`, an axis is along +z" if default else ""),
+        )
 
 
 def _placed(feature: Feature) -> bool:

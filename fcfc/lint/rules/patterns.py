@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fcfc.lint.facts import datums_span, shown
+from fcfc.lint.facts import datums_span, modified_datums, shown
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
@@ -62,10 +62,11 @@ def pattern_unstated(frame: Frame, spec: Spec) -> Findings:
     Wrong: 4x hole ⌀12 +0.2/0; POS ⌀0.15 A
     Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ A
     """
-    if _unstated(frame) and not frame.material and frame.characteristic is Characteristic.POSITION:
-        if len(frame.datums) < 3 or any(member.material for member in frame.datum_features):
-            message = "with neither CZ nor SZ, these features are taken as one rigid pattern"
-            yield Finding(frame.zone.span, message, _both_ways(frame.zone))
+    if frame.material or frame.characteristic is not Characteristic.POSITION:
+        return
+    if _unstated(frame) and (len(frame.datums) < 3 or modified_datums(frame)):
+        message = "with neither CZ nor SZ, these features are taken as one rigid pattern"
+        yield Finding(frame.zone.span, message, _both_ways(frame.zone))
 
 
 @rule("combination-on-one-feature", NOTE, INFERRED, "ISO 5458")
@@ -146,13 +147,14 @@ def row_not_for_characteristic(frame: Frame, spec: Spec) -> Findings:
     Wrong: FLAT 0.1 / 0.05
     Right: FLAT 0.1 / 0.05/25
     """
-    if frame.row_index and frame.characteristic not in COMPOSITE and not frame.zone.mark("/"):
-        if not all(row.zone.mark("/") for row in frame.node.rows[: frame.row_index]):
-            yield Finding(
-                frame.span,
-                f"{characteristic(frame)} has no composite frame",
-                "repeat the symbol for a second frame, or give a unit basis as in 0.05/25",
-            )
+    if not frame.row_index or frame.characteristic in COMPOSITE or frame.zone.mark("/"):
+        return
+    if not all(row.zone.mark("/") for row in frame.node.rows[: frame.row_index]):
+        yield Finding(
+            frame.span,
+            f"{characteristic(frame)} has no composite frame",
+            "repeat the symbol for a second frame, or give a unit basis as in 0.05/25",
+        )
 
 
 def _rows(spec: Spec) -> Iterator[tuple[Frame, Frame]]:

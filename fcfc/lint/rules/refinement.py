@@ -56,9 +56,9 @@ def _limit(frame: Frame, outer: Frame) -> Decimal | None:
     surface = frame.feature.shape is Shape.PLANE
     if not surface and moves_feature(frame) != moves_feature(outer):
         return None
-    if not surface and moves_feature(frame) and not outer.zone.shape:
-        if frame.zone.shape or frame.feature.shape is not Shape.WIDTH:
-            return None  # two planes hold an axis in one direction only
+    flat = surface or frame.feature.shape is Shape.WIDTH
+    if moves_feature(frame) and not (flat or outer.zone.shape):
+        return None  # two planes hold an axis in one direction only
     if frame.rigid and frame.feature.count > 1 and not outer.rigid:
         return None
     if frame.datum_system != outer.datum_system[: len(frame.datums)]:

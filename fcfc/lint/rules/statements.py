@@ -47,9 +47,11 @@ def datum_defined_twice(feature: Feature, spec: Spec) -> Findings:
     """A letter stands for one datum feature.
 
     Wrong: datum A: plane normal -z
-           datum A: plane normal -x
+           datum A: plane normal -x; FLAT 0.1
+           top: plane; PAR 0.1 A
     Right: datum A: plane normal -z
-           datum B: plane normal -x; PERP 0.1 A
+           datum B: plane normal -x; FLAT 0.1
+           top: plane; PAR 0.1 A B
     """
     label = feature.node.label
     if label and (first := spec.datums[label]) is not feature:

@@ -1,6 +1,7 @@
 """Whether a frame's datums lock the freedoms that it needs locked."""
 
 from functools import lru_cache
+from itertools import pairwise
 
 from fcfc.lint.facts import datums_span, stated_shape
 from fcfc.lint.registry import INFERRED, NOTE, SECOND_HAND, WARNING, Finding, Findings, rule
@@ -67,7 +68,8 @@ def _unlocated(spec: Spec) -> list[tuple[Frame, int, int]]:
         placed = feature.locations or feature.node.direction
         tied = feature.count > 1 or frame.indications or any(d.orient_only for d in frame.datums)
         whole = len(steps) == len(frame.datums) and steps[-1].open
-        if frame.characteristic in LOCATION and whole and placed and not tied:
+        idle = any(a.open == b.open for a, b in pairwise(steps))  # a finding of its own
+        if frame.characteristic in LOCATION and whole and placed and not (tied or idle):
             needed, free = _sliding(steps[-1], feature.shape, feature.direction)
             if free:
                 found.append((frame, needed, free))
@@ -88,9 +90,7 @@ def location_unlocated(spec: Spec) -> Findings:
     """
     for frame, needed, free in _unlocated(spec):
         if free == needed and not (frame.feature.node.label or _in_default_group(frame, spec)):
-            message = (
-                f"these datums leave the zone free to slide: {characteristic(frame)} only orients"
-            )
+            message = "these datums leave the zone free to slide, so the frame only orients"
             help = "add datums that locate the feature, or use PERP, PAR or ANG"
             yield Finding(datums_span(frame), message, help)
 

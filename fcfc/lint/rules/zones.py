@@ -257,14 +257,8 @@ def combination_after_datums(frame: Frame, spec: Spec) -> Findings:
     Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ M A B
     """
     zone = frame.zone
-    if frame.combination and (mark := zone.mark("CZ", "SZ", "CZR")) and mark.span > zone.span:
-        if mark.span.start >= zone.span.end:
-            fix = (
-                fixes.move(mark.span, zone.value.span.end) if _plain(zone) and zone.value else None
-            )
-            yield Finding(mark.span, f"{mark.name} belongs in the zone section", None, fix)
-
-
-def _plain(zone: tree.Zone) -> bool:
-    """Whether nothing has to stay next to the value."""
-    return not (zone.trailing_dia or zone.mark("/"))
+    mark = frame.combination and zone.mark("CZ", "SZ", "CZR")
+    if mark and mark.span.start >= zone.span.end:
+        first = zone.value and not (zone.trailing_dia or zone.mark("/"))
+        fix = fixes.move(mark.span, zone.value.span.end if zone.value and first else zone.span.end)
+        yield Finding(mark.span, f"{mark.name} belongs in the zone section", None, fix)

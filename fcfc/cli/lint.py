@@ -1,0 +1,115 @@
+"""`fcfc lint`."""
+
+import sys
+from collections.abc import Sequence
+
+import click
+from attrs import evolve
+
+from fcfc.cli import COULD_NOT_RUN, common
+from fcfc.cli.config import Configs, config_option
+from fcfc.diagnostics import Diagnostic, Severity
+from fcfc.lint.linter import chosen_rules, lint_text
+from fcfc.readers.source import Source
+from fcfc.report import findings
+
+
+def _names(ctx: click.Context, param: click.Parameter, lists: Sequence[str]) -> list[str]:
+    return [name for names in lists for name in names.replace(",", " ").split()]
+
+
+@click.command("lint", short_help="Find what is wrong with specs.")
+@click.argument("specs", metavar="SPEC...", nargs=-1)
+@common.expression_option
+@common.standard_option
+@common.format_option("sarif", "github")
+@click.option("--fix", is_flag=True, help="Apply the fixes that keep the meaning.")
+@click.option("--select", metavar="RULES", multiple=True, callback=_names, help="Only these rules.")
+@click.option("--ignore", metavar="RULES", multiple=True, callback=_names, help="Not these rules.")
+@click.option("--strict", is_flag=True, help="Exit with 1 on a warning too.")
+@config_option
+def command(
+    specs: tuple[str, ...],
+    expression: str | None,
+    standard: str | None,
+    output_format: str,
+    fix: bool,
+    select: list[str],
+    ignore: list[str],
+    strict: bool,
+    config_file: str | None,
+) -> None:
+    """Find what is wrong with each SPEC: a file, a directory, or - for standard input.
+
+    \b
+    fcfc lint flange.fcf
+    fcfc lint -e "4x hole ⌀12 H11; POS ⌀0.15 M A B"
+
+    Exits with 1 if there is an error. RULES are names from `fcfc rules`, parted by commas.
+    """
+    chosen_rules(select, ignore)
+    configs = Configs(config_file)
+    sources = common.Sources(specs, expression, excluded=configs.excludes)
+    linted: list[tuple[Source, list[Diagnostic]]] = []
+    for source in sources:
+        config = configs.of(source)
+        selected = select or config.select
+        ignored = [*ignore, *(name for name in config.ignore if name not in select)]
+        with sources.carrying_on():
+            source = _fixed(source, standard, selected, ignored) if fix else source
+        found = lint_text(
+            source.text, standard=standard, file=source.name, select=selected, ignore=ignored
+        )
+        linted.append((source, found))
+    _report(linted, output_format, fix, complete=not sources.failures)
+    failing = (Severity.ERROR, Severity.WARNING) if strict else (Severity.ERROR,)
+    failed = any(each.severity in failing for _, found in linted for each in found)
+    sys.exit(COULD_NOT_RUN if sources.failures else int(failed))
+
+
+def _fixed(
+    source: Source, standard: str | None, select: Sequence[str], ignore: Sequence[str]
+) -> Source:
+    from fcfc.lint.fixer import fix_text
+
+    if source.imported:
+        common.tell(f"{source.name}: is not an .fcf file, so nothing is fixed in it")
+        return source
+    text, count = fix_text(source.text, standard=standard, select=select, ignore=ignore)
+    if count:
+        if common.is_file(source):
+            common.rewrite(source, text)
+        common.tell(f"{source.name}: fixed {findings.counted(count, 'finding')}")
+    return evolve(source, text=text)
+
+
+def _report(linted: findings.Linted, output_format: str, fix: bool, complete: bool) -> None:
+    """With --fix, a spec that is in no file goes to standard output, ahead of its findings."""
+    piped = [s.text for s, _ in linted if fix and not (common.is_file(s) or s.imported)]
+    if output_format == "json":
+        common.echo_json(findings.as_json(linted) | ({"text": "\n".join(piped)} if piped else {}))
+    elif output_format == "sarif":
+        from fcfc.report.sarif import as_sarif
+
+        common.echo_json(as_sarif(linted, complete))
+    elif output_format == "github":
+        from fcfc.report.github import as_annotations
+
+        for line in as_annotations(linted):
+            click.echo(line)
+    else:
+        for text in piped:
+            common.echo_text(text if text.endswith(("\n", "\r")) else text + "\n")
+        blocks = [block for source, found in linted for block in findings.as_text(source, found)]
+        if blocks:
+            click.echo("\n".join(blocks), err=bool(piped))
+        if linted:
+            common.tell(_summary(linted))
+
+
+def _summary(linted: findings.Linted) -> str:
+    tally = findings.tally(each for _, found in linted for each in found)
+    where = f" in {findings.counted(len(linted), 'file')}" if len(linted) > 1 else ""
+    left = sum(len(source.omitted) for source, _ in linted)
+    unseen = f"; {findings.counted(left, 'item')} not carried over, so not linted" if left else ""
+    return f"{f'Found {tally}' if tally else 'No findings'}{where}{unseen}."

@@ -1,0 +1,72 @@
+"""Findings as a SARIF 2.1.0 log, for code scanning services and editors."""
+
+from pathlib import Path
+from urllib.parse import quote
+
+from fcfc.diagnostics import Diagnostic
+from fcfc.lint.registry import Rule
+from fcfc.lint.rules import RULES
+from fcfc.readers.source import Source
+from fcfc.report.catalogue import section
+from fcfc.report.findings import Linted, end_of, in_full
+from fcfc.version import __version__
+
+_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
+
+
+def as_sarif(linted: Linted, complete: bool = True) -> dict[str, object]:
+    """`complete` is false where a file could not be read."""
+    names = sorted({found.rule for _, findings in linted for found in findings})
+    rules = [_descriptor(RULES[name]) for name in names]
+    omissions = [
+        {"level": "warning", "message": {"text": f"{source.name}: not carried over: {what}"}}
+        for source, _ in linted
+        for what in source.omitted
+    ]
+    run = {
+        "tool": {"driver": {"name": "fcfc", "version": __version__, "rules": rules}},
+        "invocations": [{"executionSuccessful": complete, "toolExecutionNotifications": omissions}],
+        "columnKind": "unicodeCodePoints",
+        "results": [
+            {
+                "ruleId": found.rule,
+                "ruleIndex": names.index(found.rule),
+                "level": found.severity.value,
+                "message": {"text": in_full(source, found)},
+                "locations": [_location(source, found)],
+            }
+            for source, findings in linted
+            for found in findings
+        ],
+    }
+    return {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
+
+
+def _descriptor(rule: Rule) -> dict[str, object]:
+    text = " ".join([rule.summary, *rule.explanation])
+    return {
+        "id": rule.name,
+        "shortDescription": {"text": rule.summary},
+        "fullDescription": {"text": text},
+        "help": {"text": f"{text} See {rule.reference}.", "markdown": section(rule)},
+        "defaultConfiguration": {"level": rule.severity.value},
+        "properties": {"reference": rule.reference, "basis": rule.basis.value},
+    }
+
+
+def _location(source: Source, found: Diagnostic) -> dict[str, object]:
+    """An imported file's lines are not its own, so the place is a handle, id or cell."""
+    path = Path(found.file)
+    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
+    physical: dict[str, object] = {"artifactLocation": {"uri": uri}}
+    if not source.imported:
+        end_line, end_column = end_of(source.text, found)
+        physical["region"] = {
+            "startLine": found.line,
+            "startColumn": found.column,
+            "endLine": end_line,
+            "endColumn": end_column,
+        }
+    origin = source.origins.get(found.line)
+    logical = {"logicalLocations": [{"name": origin}]} if origin else {}
+    return {"physicalLocation": physical, **logical}
