@@ -1,7 +1,6 @@
 """CSV, TSV and xlsx files as rows of text cells."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -18,6 +17,7 @@ from fcfc.readers.text import decode
 SPACES = " "  # as a delimiter: any run of white space
 DELIMITERS = ("\t", ";", ",", "|")
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
+_LINE = re.compile(rf"[^\r\n]{{0,{limits.LINE_CHARACTERS + 1}}}(?:\r\n?|\n)?")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 
 
@@ -60,7 +60,7 @@ def read_sheets(data: bytes, name: str) -> list[Sheet]:
 
         return read_workbook(data, name)
     decoded = decode(data, name)
-    delimiter = declared_delimiter(decoded.text) or _likeliest_delimiter(decoded.text)
+    delimiter = declared_delimiter(decoded.text) or likeliest_delimiter(decoded.text)
     rows = list(split_rows(decoded.text, delimiter, name))
     return [Sheet(name, None, rows, (decoded.remark,) if decoded.remark else ())]
 
@@ -108,20 +108,21 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
 
 
 def _lines(text: str, name: str) -> Iterator[str]:
+    if max(text.count("\n"), text.count("\r")) > limits.ROWS:
+        raise ReadError(f"{name}: has more than {limits.ROWS:,} lines")
     declared = declared_delimiter(text)
-    for number, line in enumerate(io.StringIO(text.removesuffix("\x1a"), newline=""), 1):
+    for number, match in enumerate(_LINE.finditer(text.removesuffix("\x1a")), 1):
+        line = match[0]
         if len(line) > limits.LINE_CHARACTERS:
             raise ReadError(
                 f"{name}, line {number}: is longer than {limits.LINE_CHARACTERS:,} characters"
             )
-        if number > limits.ROWS:
-            raise ReadError(f"{name}: has more than {limits.ROWS:,} lines")
         # Files joined end to end keep each one's byte-order mark.
         yield "" if declared and number == 1 else line.removeprefix("\ufeff")
     yield "\0"  # a row of its own, unless an open quotation swallows it
 
 
-def _likeliest_delimiter(text: str) -> str:
+def likeliest_delimiter(text: str) -> str:
     """The one that splits the most rows, and the most of them alike."""
 
     def evenness(delimiter: str) -> int:

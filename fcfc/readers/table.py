@@ -21,6 +21,7 @@ from fcfc.readers.sheets import (
     Sheet,
     declared_delimiter,
     is_workbook,
+    likeliest_delimiter,
     read_sheets,
     split_rows,
 )
@@ -70,7 +71,8 @@ def _from_text(
     heads = {d: _head(text, d, name) for d in ([declared] if declared else (*DELIMITERS, SPACES))}
     starts = {d: start for d in heads if (start := find_start(heads[d], mapping))}
     if not starts:
-        raise _no_table(read_sheets(data, name), name)
+        rows = islice(split_rows(text, declared or likeliest_delimiter(text), name), _HEAD_ROWS)
+        raise _no_table([Sheet(name, None, list(rows))], name)
     delimiter = min(starts, key=lambda d: starts[d].rank)
     header = read_header(heads[delimiter], starts[delimiter], mapping)
     block = None
@@ -91,7 +93,7 @@ def _head(text: str, delimiter: str, name: str) -> Sheet:
     end = max((line.end() for line in lines), default=0)
     rows: list[Row] = []
     with suppress(ReadError):
-        rows.extend(split_rows(text[: min(end, 10 * limits.LINE_CHARACTERS)], delimiter, name))
+        rows.extend(split_rows(text[: min(end, 3 * limits.LINE_CHARACTERS)], delimiter, name))
     return Sheet(name, None, rows)
 
 

@@ -274,3 +274,15 @@ read_table(b"x,y\\n1,2", "a")
 assert not {"polars", "openpyxl", "charset_normalizer"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("rows", ["1,2\n1,2,3,4", "1,2,3,4\n1,2", "1,2,3,\n1,2", '"1,2",3\n1,2,3'])
+def test_a_long_row_cannot_hide_a_short_one_in_bulk(rows):
+    for text in (f"x,y,z\n{rows}\n", f"x,y,z\n1,2,3\n{rows}\n1,2,3", f"x,y,z\n1,2,3\n{rows}"):
+        assert "cells where" in outcome(text.encode(), "a.csv", bulk=True)
+
+
+@pytest.mark.parametrize("bulk", [False, True])
+def test_the_row_limit(bulk, monkeypatch):
+    monkeypatch.setattr(table.limits, "ROWS", 300)
+    assert "more than 300 lines" in outcome(b"x,y\n" + b"1,2\n" * 400, "a.csv", bulk)
