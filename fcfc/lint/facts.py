@@ -1,15 +1,7 @@
 """Questions that several rules ask of a spec."""
 
-from collections.abc import Iterator
-
-from fcfc.lint.registry import Finding, Findings
 from fcfc.model.resolved import OF_SIZE, DatumFeature, Feature, Frame, Shape, Spec
 from fcfc.syntax import tree
-
-
-def problems(spec: Spec, name: str, help: str | None = None) -> Findings:
-    """What could not be resolved, under this rule's name."""
-    return (Finding(each.span, each.message, help) for each in spec.problems if each.rule == name)
 
 
 def shown(feature: Feature) -> bool:
@@ -46,8 +38,10 @@ def modified_datums(frame: Frame) -> list[DatumFeature]:
     return [member for datum in frame.datums for member in datum.members if member.material]
 
 
-def datum_marks(frame: Frame) -> Iterator[tree.Mark]:
+def datum_marks(frame: Frame) -> list[tree.Mark]:
+    marks: list[tree.Mark] = []
     for datum in frame.row.datums:
-        yield from datum.marks
+        marks += datum.marks
         for reference in datum.members:
-            yield from reference.marks
+            marks += reference.marks
+    return marks

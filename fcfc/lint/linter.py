@@ -4,15 +4,17 @@ from collections.abc import Collection, Iterable
 
 from fcfc.diagnostics import Diagnostic, Severity, SpecError
 from fcfc.errors import FcfcError
-from fcfc.lint.registry import Finding, Rule
+from fcfc.lint.registry import Finding, Rule, index_frames
 from fcfc.lint.rules import RULES, comments, find_rule
 from fcfc.lint.suppression import suppressions
 from fcfc.model.resolve import resolve
 from fcfc.model.resolved import Spec
 from fcfc.standards.editions import ALL
+from fcfc.syntax.collector import collector_paused
 from fcfc.syntax.parser import parse
 
 
+@collector_paused()
 def lint_text(
     text: str,
     *,
@@ -26,6 +28,7 @@ def lint_text(
     return _diagnostics(resolve(parse(text), standard), text, file, rules)
 
 
+@collector_paused()
 def checked_spec(
     text: str, *, standard: str | None = None, file: str = "<text>", lenient: bool = False
 ) -> tuple[Spec, list[Diagnostic]]:
@@ -54,7 +57,8 @@ def _diagnostics(spec: Spec, text: str, file: str, rules: Iterable[Rule]) -> lis
     if not spec.edition_stated and any(line.keyword == "standard" for line in spec.tree.settings):
         # The line names no edition that we know, so the default's rules would be false alarms.
         applicable = [r for r in applicable if r.editions == ALL and r.topic != "editions"]
-    found = [(rule, finding) for rule in applicable for finding in rule.findings(spec)]
+    frames = index_frames(spec)
+    found = [(rule, finding) for rule in applicable for finding in rule.findings(spec, frames)]
     found = _unsuppressed(found, spec, applicable)
     found.sort(key=lambda pair: pair[1].span.start)
     return [

@@ -1,12 +1,15 @@
 """What a rule is: a generator of findings, with the facts that the catalogue prints about it."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple, TypeVar
 
 from fcfc.diagnostics import Severity
+from fcfc.lint.facts import datum_marks
 from fcfc.model.resolved import Feature, Frame, Spec
+from fcfc.standards.characteristics import Characteristic
 from fcfc.standards.editions import ALL, Edition
 from fcfc.syntax.edits import Edit
 from fcfc.syntax.tree import Span
@@ -43,6 +46,7 @@ class Rule(NamedTuple):
     editions: Collection[Edition]
     essential: bool  # the text could not be understood, so no comment may silence it
     fixable: bool
+    on: Collection[str]  # where given, only frames with one of these modifiers or characteristics
     check: Callable[..., Findings]
 
     @property
@@ -76,16 +80,32 @@ class Rule(NamedTuple):
     def _example(self, index: int) -> str:
         return "\n".join(line.strip() for line in self._parts[index].strip().splitlines())
 
-    def findings(self, spec: Spec) -> Findings:
+    def findings(self, spec: Spec, frames: "FrameIndex") -> list[Finding]:
         """The type of a check's first parameter says what it is called for."""
-        subject = next(iter(self.check.__annotations__.values()))
-        if subject is Spec:
-            yield from self.check(spec)
-            return
-        subjects: dict[type, Iterable[Any]] = {Frame: spec.frames, Feature: spec.features}
         check = self.check
-        for each in subjects[subject]:
-            yield from check(each, spec)
+        subject = next(iter(check.__annotations__.values()))
+        if subject is Spec:
+            return list(check(spec))
+        subjects: Iterable[Any] = spec.features if subject is Feature else spec.frames
+        if self.on:
+            subjects = dict.fromkeys(frame for key in self.on for frame in frames.get(key, ()))
+        return [finding for each in subjects for finding in check(each, spec)]
+
+
+FrameIndex = Mapping[str, list[Frame]]
+
+
+def index_frames(spec: Spec) -> FrameIndex:
+    """The frames by characteristic, and by each modifier in their zone or on their datums."""
+    index = defaultdict(list)
+    for frame in spec.frames:
+        row = frame.row
+        index[frame.characteristic.value].append(frame)
+        for mark in (*row.zone.marks, *datum_marks(frame)):
+            index[mark.name].append(frame)
+    if spec.edition.implied_mmc:
+        index["M"] += index[Characteristic.POSITION]
+    return index
 
 
 REGISTRY: dict[str, Rule] = {}
@@ -98,17 +118,26 @@ def rule(
     reference: str = "the .fcf language",
     *,
     editions: Collection[Edition] = ALL,
+    on: Collection[str] = (),
     essential: bool = False,
     fixable: bool = False,
 ) -> Callable[[Check], Check]:
     """Register a check. Its docstring is its page of the manual, and its examples are tests."""
 
     def register(check: Check) -> Check:
-        REGISTRY[name] = Rule(name, severity, basis, reference, editions, essential, fixable, check)
+        REGISTRY[name] = Rule(
+            name, severity, basis, reference, editions, essential, fixable, on, check
+        )
         return check
 
     return register
 
 
+def problems(spec: Spec, name: str, help: str | None = None) -> Findings:
+    """What the model could not resolve, under this rule's name."""
+    return (Finding(each.span, each.message, help) for each in spec.problems if each.rule == name)
+
+
+MATERIAL = ("M", "L")
 ERROR, WARNING, NOTE = Severity.ERROR, Severity.WARNING, Severity.NOTE
 READ, SECOND_HAND, INFERRED = Basis.READ, Basis.SECOND_HAND, Basis.INFERRED

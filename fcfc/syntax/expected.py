@@ -1,8 +1,9 @@
 """Says in a drafter's words what the parser expected, and what a near miss may have meant."""
 
 import re
-from collections.abc import Collection
+import unicodedata
 from difflib import get_close_matches
+from functools import cache, lru_cache
 
 from lark import UnexpectedInput, UnexpectedToken
 
@@ -41,45 +42,86 @@ _GROUPS: tuple[tuple[str, str, str], ...] = (
     ("SEMICOLON", "`;`", ""),
 )
 _WORD = re.compile(r"\([^()\s]{1,3}\)|[^\W_][\w.]*|\S")
+#: Common slips: what the line holds up to the offending text, the text itself, and the advice.
+_SLIPS = (
+    (r"(?i)\bSIM\s+$", r"[0-9]+", "did you mean `SIM{word}`, without the space?"),
+    (r"(?i)^\s*(?:standard|units|general)\s*:", r".*", "a setting has no colon after it"),
+    (r"(?i)^\s*datum\s+$", r"\w{2,}", "a datum is one capital letter, or the same one repeated"),
+    (r"(?i)\bthread\s+$", r".*", 'put any other thread in quotes, as in `thread "G1/2"`'),
+    (r"[0-9]\s*$", r'(?i)mm|in|inch|"', "numbers carry no unit; the `units` line gives it"),
+    (r"[0-9]$", r"[eE][0-9]*", "write the number in full, with no exponent"),
+    (r"[0-9]\s*[A-Za-z]{1,2}[0-9]{1,2}\s*$", "/", "give the hole and the shaft a line each"),
+    (r"[0-9]/[0-9]+\s*$", "[±+]", "write a fraction as a decimal"),
+    (r"^\s+$", "/", "a composite frame's rows stand on one line"),
+)
+_KEYWORDS = {keyword for pair in SPELLING.values() for keyword in pair}
 
 
 def explain_error(text: str, error: UnexpectedInput) -> tuple[int, int, str]:
     """The columns of the offending text (from 0), and the message."""
     if isinstance(error, UnexpectedToken):
-        accepted: Collection[str] = error.accepts or error.expected
         start = len(text.rstrip()) if error.token.type == "$END" else error.token.start_pos or 0
     else:
-        accepted, start = getattr(error, "allowed", ()), error.pos_in_stream or 0
+        start = error.pos_in_stream or 0
+    accepted = _accepted(error)
+    expected, vocabulary = _expectation(accepted)
+    if not (found := _WORD.match(text, start)):
+        return max(start - 1, 0), start, f"the line ends too soon: {expected}"
+    word = found[0][:40]
+    hint = _slip(word, text[max(start - 80, 0) : start]) or _hint(word, accepted, vocabulary)
+    shown = word if word.isprintable() else ascii(word)
+    return start, found.end(), f"unexpected `{shown}`: {hint or expected}"
+
+
+def _accepted(error: UnexpectedInput) -> frozenset[str]:
+    if not isinstance(error, UnexpectedToken):
+        return frozenset(getattr(error, "allowed", ()))
+    # Lark finds these by trying every terminal on a copy of the parser, so do it once a state.
+    state = tuple(error.state.state_stack)
+    if state not in _ACCEPTED:
+        _ACCEPTED[state] = frozenset(error.accepts or error.expected)
+    return _ACCEPTED[state]
+
+
+_ACCEPTED: dict[tuple[int, ...], frozenset[str]] = {}
+
+
+@cache
+def _expectation(accepted: frozenset[str]) -> tuple[str, tuple[str, ...]]:
+    """What could have come, as a phrase and as the words to compare a near miss with."""
     groups = [group for group in _GROUPS if any(name in accepted for name in group[0].split())]
     if "SEMICOLON" in accepted or "KIND" in accepted:  # a number could follow, but seldom does
         groups = [group for group in groups if group[1] != "a number"]
     if "KIND" in accepted:
-        groups = [group for group in groups if group[0] not in ("THREAD", "DIRECTION")]
+        groups = [group for group in groups if group[0] not in ("THREAD", "DIRECTION", "SEMICOLON")]
     elif "SEMICOLON" not in accepted and "BARE_MATERIAL" in accepted:
         groups = [("", "a tolerance value such as ⌀0.1", "DIA")]
     *others, last = [phrase for _, phrase, _ in groups][:6] or ["the end of the line"]
     expected = f"expected {', '.join(others)}{' or ' if others else ''}{last}"
-    if not (found := _WORD.match(text, start)):
-        return max(start - 1, 0), start, f"the line ends too soon: {expected}"
-    word = found[0]
-    vocabulary = [known for _, _, known_words in groups for known in known_words.split()]
-    hint = _hint(word, text[:start], accepted, vocabulary)
-    shown = word[:40] if word.isprintable() else ascii(word[:40])
-    return start, found.end(), f"unexpected `{shown}`: {expected}{f'; {hint}' if hint else ''}"
+    return expected, tuple(known for _, _, words in groups for known in words.split())
 
 
-def _hint(word: str, before: str, accepted: Collection[str], vocabulary: list[str]) -> str:
-    if word.isdigit() and before.upper().rstrip().endswith("SIM"):
-        return f"did you mean `SIM{word}`, without the space?"
-    if "LETTER" in accepted and len(word) == 1 and "a" <= word <= "z":
+def _slip(word: str, before: str) -> str | None:
+    for context, offending, advice in _SLIPS:
+        if re.fullmatch(offending, word) and re.search(context, before):
+            return advice.format(word=word)
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _hint(word: str, accepted: frozenset[str], vocabulary: tuple[str, ...]) -> str | None:
+    for character in word[:3]:
+        if re.match("CYRILLIC|GREEK", name := unicodedata.name(character, "")):
+            return f"`{character}` is the {name.lower()}, and fcfc's words are in Latin letters"
+    datum = "LETTER" in accepted
+    if datum and len(word) == 1 and "a" <= word <= "z":
         return f"did you mean `{word.upper()}`? A datum is a capital letter"
-    keywords = {keyword for pair in SPELLING.values() for keyword in pair}
-    if word.upper() in keywords and "SEMICOLON" in accepted:
+    if word.upper() in _KEYWORDS and "SEMICOLON" in accepted:
         return f"did you mean `; {word}`? A frame starts after a semicolon"
     by_case = {known.lower(): known for known in vocabulary}
-    for close in get_close_matches(word.lower()[:40], by_case, n=1, cutoff=0.65):
+    for close in get_close_matches(word.lower(), by_case, n=1, cutoff=0.65):
         if close != word.lower():
             return f"did you mean `{by_case[close]}`?"
-    if "LETTER" in accepted and re.fullmatch("[A-Z]{2,3}", word):
+    if datum and "SEMICOLON" in accepted and re.fullmatch("[A-Z]{2,3}", word):
         return f"did you mean `{' '.join(word)}`?"
-    return ""
+    return None

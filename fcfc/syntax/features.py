@@ -50,7 +50,7 @@ def build_feature(line: Line, parsed: Parsed, indented: bool) -> Feature:
                 raise Malformed(line.span(item), f"the feature's {_SPOKEN[name]} is given twice")
             fields[name] = value
     span = line.span(parsed)
-    if not (head or frames or sizes):
+    if not (frames or sizes or fields.keys() - {"count"}):
         raise Malformed(span, "expected a feature or a frame")
     if "thread" in fields:
         fields["kind"] = "thread"
@@ -120,10 +120,11 @@ def _point(line: Line, parsed: Parsed) -> Point:
     for item in parsed.children:
         if not isinstance(item, Token):
             tokens = tokens_of(item)
-            split = 2 if tokens[0].type == "SIGN" else 1
-            tolerance = _tolerance(line, tokens[split:], item.data) if tokens[split:] else None
-            (number,) = line.numerals(tokens[:split])
-            coordinates.append(Coordinate(number, tolerance, span=line.span(item)))
+            sign = tokens.pop(0) if tokens[0].type == "SIGN" else None
+            number = line.numeral(tokens.pop(0), sign)
+            tolerance = _tolerance(line, tokens, item.data) if tokens else None
+            span = line.span(item) if tokens else number.span
+            coordinates.append(Coordinate(number, tolerance, span=span))
     if len(coordinates) not in (2, 3):
         message = "a point is (x, y) or (x, y, z); with decimal commas, write (50,5; 30,5)"
         raise Malformed(line.span(parsed), message)

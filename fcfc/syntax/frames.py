@@ -7,6 +7,8 @@ from fcfc.standards.characteristics import COMPOSITE, Characteristic
 from fcfc.syntax.tokens import Item, Line, Malformed, Parsed, kind_of, prefix, tokens_of, words
 from fcfc.syntax.tree import Datum, Frame, Indication, Mark, Note, Reference, Row, Zone
 
+_CHARACTERISTICS = {each.name: each for each in Characteristic}  # as their terminals are named
+
 
 def build_frames(line: Line, parsed: Parsed, starts_line: bool) -> list[Frame]:
     """The frames in a run that slashes hold together."""
@@ -19,12 +21,12 @@ def build_frames(line: Line, parsed: Parsed, starts_line: bool) -> list[Frame]:
 
 
 def _is_characteristic(item: Item) -> bool:
-    return isinstance(item, Token) and item.type in Characteristic.__members__
+    return isinstance(item, Token) and item.type in _CHARACTERISTICS
 
 
 def _frame(line: Line, items: list[Item], starts_line: bool) -> Frame:
     symbol = items[0]
-    characteristic = Characteristic[kind_of(symbol)]
+    characteristic = _CHARACTERISTICS[kind_of(symbol)]
     rows: list[Row] = []
     bare = False  # the last row is a value and nothing else
     for item in items[1:]:
@@ -54,11 +56,14 @@ def _basis(
 ) -> Mark | None:
     """The unit basis that follows a slash, unless what follows is a row of its own."""
     if parsed.data == "area":
-        first, second = line.numerals(tokens_of(parsed)[:3])
-        return Mark("/", first, by=second, span=first.span.to(second.span))
+        square = kind_of(parsed.children[0]) == "SQUARE"
+        sides = line.numerals(tokens_of(parsed)[: 2 if square else 3])
+        return Mark("/", sides[0], by=sides[-1], span=sides[0].span.to(sides[-1].span))
     value, tolerance = row.zone.value, above.zone.value
     if value is None or tolerance is None or value.value <= tolerance.value:
         return None  # no zone is wider than the length that it is measured over
+    if characteristic is Characteristic.POSITION and row.zone.shape:
+        return None
     if bare or not (characteristic in COMPOSITE or row.datums or row.zone.marks):
         return Mark("/", value, row.zone.shape, span=line.span(parsed.children[0]))
     return None
@@ -100,7 +105,7 @@ def _row(line: Line, parsed: Parsed) -> Row:
                 if trailing or tokens[0].type == "SHAPE":
                     shape = prefix(tokens[-1 if trailing else 0])
                 value = next(iter(line.numerals(tokens)), None)
-            elif kind not in ("NUMBER", "BY"):
+            elif kind not in ("NUMBER", "BY", "SQUARE"):
                 marks.append(line.mark(item))
             if not closed:
                 section.append(item)
@@ -122,4 +127,5 @@ def _datum(line: Line, parsed: Parsed) -> Datum:
             members.append(Reference(str(letter), marks=own, span=line.span(item)))
         elif kind not in ("GROUP", "HYPHEN", "CLOSE"):
             marks.append(line.mark(item))
-    return Datum(tuple(members), marks=tuple(marks), span=line.span(parsed))
+    span = members[0].span if len(parsed.children) == 1 else line.span(parsed)
+    return Datum(tuple(members), marks=tuple(marks), span=span)

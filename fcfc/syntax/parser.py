@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from attrs import evolve
 from lark import UnexpectedInput
 
+from fcfc.syntax.collector import collector_paused
 from fcfc.syntax.features import build_feature
 from fcfc.syntax.grammar import parser
 from fcfc.syntax.spellings import translate
@@ -15,15 +16,22 @@ from fcfc.syntax.tree import Comment, Feature, Invalid, Setting, Span, Spec
 MAX_LINE = 500_000  # characters: room for the largest pattern, point by point
 
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
-#: `#` starts a comment, except as the number of a screw thread.
-_COMMENT = re.compile(r"(?i)(\bthread\s+(?=#[0-9]+\s*-)#)|#")
-_LABEL = re.compile(r"\s*(?:(?i:datum)\s+(?P<label>[A-Z]+)\b|(?P<name>\w[\w.-]*)\s*:)")
+#: `#` starts a comment, except in a note's parentheses and as the number of a screw thread.
+_COMMENT = r"""(?ix) ( \([^()]*+\)
+                     | \bthread\s++(?:"[^"]*+"|\#(?=[0-9]++\s*+-))
+                     | [x×:]\s*+\#(?=[0-9]++\s*+-\s*+[0-9]++\s*+UN) ) | \#"""
+#: What a bad line defines, even where `datum` is misspelt or its letter is small.
+_LABEL = r"\s*+(?:(?i:d[a-z]{2,5})\s++(?P<label>[A-Z]++\b|[a-z](?=:))|(?P<name>\w[\w.-]*+)\s*+:)"
 
 
+@collector_paused()
 def parse(text: str) -> Spec:
     """The tree of a spec. This never raises: lines that do not parse are in `errors`."""
-    statements: list[Setting | Feature] = []
+    groups: list[list[Feature]] = []  # each feature, then its indented lines
+    settings: list[Setting] = []
     comments, errors, pasted = [], [], set()
+    above: Feature | None = None
+    margin = 0  # the indentation of `above`
     for number, offset, written in lines(text):
         code = _without_comment(written)
         if len(code) < len(written):
@@ -35,23 +43,26 @@ def parse(text: str) -> Spec:
             continue
         if sources is not None:
             pasted.add(number)
-        line, indented = Line(number, offset, sources), code[0].isspace()
+        indent = len(code) - len(code.lstrip())
+        # Frames that stand alone, all at one margin, are a list and not one feature's.
+        below = above if indent and (indent > margin or not _only_frames(above)) else None
         try:
-            statement = _statement(line, translated.rstrip(), indented)
+            statement = _statement(Line(number, offset, sources), translated.rstrip(), bool(below))
+            if below and indent > margin and isinstance(statement, Feature):
+                statement = _as_continuation(statement, below)
         except Malformed as error:
             errors.append(Invalid(code.rstrip(), str(error), span=error.span))
             statement = _remains(Line(number, offset, None), code)
-        above = statements[-1] if statements else None
-        if indented and isinstance(above, Feature) and _continues(statement):
-            assert isinstance(statement, Feature)
-            statements[-1] = evolve(
-                above,
-                frames=above.frames + statement.frames,
-                broken=above.broken or statement.broken,
-                span=above.span.to(statement.span),
-            )
+        if isinstance(statement, Setting):
+            settings.append(statement)
+            above = None
+        elif below and _continues(statement):
+            groups[-1].append(statement)
         else:
-            statements.append(statement)
+            groups.append([statement])
+            above, margin = statement, indent
+    statements: list[Setting | Feature] = [*settings, *map(_joined, groups)]
+    statements.sort(key=lambda statement: statement.span.start)
     whole = Span(0, len(text), 1, 1)
     return Spec(tuple(statements), tuple(comments), tuple(errors), frozenset(pasted), span=whole)
 
@@ -65,7 +76,7 @@ def lines(text: str) -> Iterator[tuple[int, int, str]]:
 
 def _without_comment(line: str) -> str:
     if "#" in line:
-        for match in _COMMENT.finditer(line):
+        for match in re.finditer(_COMMENT, line):
             if not match[1]:
                 return line[: match.start()]
     return line
@@ -92,15 +103,42 @@ def _statement(line: Line, text: str, indented: bool) -> Setting | Feature:
 def _remains(line: Line, code: str) -> Feature:
     """The name on a bad line, so that other lines which refer to it draw no false alarm."""
     span = line.between(len(code) - len(code.lstrip()), len(code.rstrip()))
-    match = _LABEL.match(code)
+    match = re.match(_LABEL, code)
     name, label = match.group("name", "label") if match else (None, None)
-    return Feature(name, label, broken=True, head=span, span=span)
+    if label and not re.match(r"(?i)\s*(?:datum\b|\w+\s+\w+\s*:)", code):
+        label = None
+    return Feature(name, label and label.upper(), broken=True, head=span, span=span)
 
 
-def _continues(statement: Setting | Feature) -> bool:
+def _only_frames(feature: Feature | None) -> bool:
+    return feature is not None and feature.head.start == feature.head.end and not feature.sizes
+
+
+def _as_continuation(line: Feature, above: Feature) -> Feature:
+    """An indented line that was meant for the feature above must not pass as one of its own."""
+    if line.name or line.label or line.kind or _only_frames(line) or above.broken:
+        return line
+    if line.frames and evolve(line, count=None, frames=()) == Feature():
+        if line.count != (above.count or len(above.at) or 1):
+            raise Malformed(line.head, "this count is not that of the feature above")
+        first, *others = line.frames
+        frames = (evolve(first, starts_line=True), *others)
+        return Feature(frames=frames, head=line.head._replace(end=line.head.start), span=line.span)
+    message = "an indented line holds only frames; sizes and geometry go on the feature's own line"
+    raise Malformed(line.sizes[0].span if line.sizes else line.head, message)
+
+
+def _continues(line: Feature) -> bool:
     """Whether an indented line is only frames, for the feature above it."""
-    if isinstance(statement, Setting):
-        return False
-    if statement.broken:
-        return not (statement.name or statement.label)
-    return bool(statement.frames) and statement.frames[0].starts_line and not statement.sizes
+    return not (line.name or line.label) if line.broken else _only_frames(line)
+
+
+def _joined(group: list[Feature]) -> Feature:
+    if len(group) == 1:
+        return group[0]
+    return evolve(
+        group[0],
+        frames=tuple(frame for line in group for frame in line.frames),
+        broken=any(line.broken for line in group),
+        span=group[0].span.to(group[-1].span),
+    )

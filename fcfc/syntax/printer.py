@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
+from itertools import pairwise
 
 from fcfc.standards.characteristics import SPELLING
 from fcfc.syntax.tree import (
@@ -154,14 +155,17 @@ def _tolerance(tolerance: Tolerance | None, style: Style) -> str:
 
 def print_frame(frame: Frame, style: Style = Style.KEYWORDS) -> str:
     keyword, symbol = SPELLING[frame.characteristic]
-    # A datum called M, L or R would be read as a modifier without the bars.
+    # A datum called M, L or R could be taken for a modifier without the bars.
     barred = style is Style.SYMBOLS or any(
-        row.datums and row.datums[0].members[0].label in ("M", "L", "R") for row in frame.rows
+        datum.members[0].label in ("M", "L", "R", "S") for row in frame.rows for datum in row.datums
     )
     bar = " | " if barred else " "
     rows = [_row(row, style, bar) for row in frame.rows]
-    for index, row in enumerate(frame.rows[:-1]):
-        if not (row.datums or row.zone.marks or row.adjacent):
+    for index, (row, below) in enumerate(pairwise(frame.rows)):
+        wider = (
+            row.zone.value and below.zone.value and below.zone.value.value > row.zone.value.value
+        )
+        if wider and not (row.datums or row.zone.marks or row.adjacent):
             rows[index] += " |"  # or else the next row would be read as this one's unit basis
     return (symbol if style is Style.SYMBOLS else keyword) + bar + " / ".join(rows)
 

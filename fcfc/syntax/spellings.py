@@ -11,10 +11,13 @@ from typing import NamedTuple
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("−‐‑‒–—﹣－", "-")
     | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\x1a", " ")
-    | {"’": "'", "”": '"', "“": '"', "＋": "+", "｜": "|", "（": "(", "）": ")", "；": ";"}
+    | {chr(code): chr(code - 0xFEE0) for code in range(ord("（"), ord("］") + 1)}  # full width
+    | {"’": "'", "”": '"', "“": '"', "｜": "|"}
     | {"⁄": "/", "∕": "/", "˚": "°", "✕": "×", "⨯": "×"}
     | dict(zip("ⓜⓛⓢⓡⓟⓔⓕⓣⓤⓘ", "ⓂⓁⓈⓇⓅⒺⒻⓉⓊⒾ", strict=True))
 )
+
+_TYPOGRAPHIC = re.compile(f"[{''.join(map(chr, _TYPOGRAPHY))}]")
 
 _GDT = str.maketrans("abcdefghijkrtulmnpsovwxyz", "∠⟂⏥⌓○∥⌭↗⌯⌖⌒◎⌰⏤ⓁⓂ⌀ⓅⓈ□⌴⌵↧⌲⌳")
 _Y14 = str.maketrans("²³´µ¶·¸¹º»¼½¾¿ÄÅÈËÌÎÑÒÓØ", "∠⌭○◎⏤∥⏥⌒⌓⌯⟂↗⌰⌖ⒺⒻⒾⓁⓂⓅⓈⓉⓊ⌀", "_~`{}") | {
@@ -39,11 +42,15 @@ _TAGS = {
 
 _PASTED = re.compile(r"[\\{]|%%[vVdD]|\^J|<(?:[&+]|[OMLSP]>|I?GTOL-|MOD-)")
 _FONT = r"\\[Ff](?i:(?:am|ai)?gdt)(?:\.shx)?(?:\|[^;|]*)*;"
+#: Below an AutoCAD frame, a row may hold only a projected height or the feature's datum letter.
+_BREAK, _ROW_END = r"\^J(?:\s*+%%[vV])*+\s*+", r"(?=(?:\s|%%[vV])*+(?:\^J|$))"
 _CODES = rf"""(?x)
     (?P<gdt>\{{{_FONT}[^{{}}\\]*\}} | {_FONT}[a-z]*)
   | (?P<y14>\{{[_~`]*[²-¿][^{{}}]*\}})
   | (?P<stack>\\S[^;^]*\^[^;]*;)
   | (?P<styling>\\[FfHWCAQT][^;\\]*; | [{{}}])
+  | (?P<projected>{_BREAK}(?P<height>[0-9.,]+)\s*(?:%%[vV])*\{{?{_FONT}p\}}?{_ROW_END})
+  | (?P<letter>{_BREAK}-?(?P<label>[A-Z]{{1,3}})-?{_ROW_END})
   | (?P<row>(?:\^J|\\P)(?:\s*%%[vV])*)
   | (?P<cell>%%[vV])
   | (?P<degree>%%[dD])
@@ -59,9 +66,8 @@ def _gdt(match: re.Match[str]) -> str:
 
 def _row(match: re.Match[str]) -> str:
     """What parts two rows of an AutoCAD frame depends on the second."""
-    rest = re.sub(r"%%[vV]|\^J|\\P|\s", "", match.string[match.end() :])
-    if not rest:
-        return ""
+    if re.compile(r"\s*+(?:\^J|\\P|$)").match(match.string, match.end()):
+        return ""  # this row is empty
     return " / " if match[0][-1] in "vV" else "; "  # an empty symbol cell: a composite row
 
 
@@ -70,6 +76,8 @@ _TRANSLATORS: dict[str | None, Callable[[re.Match[str]], str]] = {
     "y14": lambda match: match[0].translate(_Y14),
     "stack": lambda match: " " + match[0][2:-1].replace("^", "/"),
     "styling": lambda match: "",
+    "projected": lambda match: f" | Ⓟ{match['height']}",
+    "letter": lambda match: f" (datum {match['label']})",
     "row": _row,
     "cell": lambda match: "|",
     "degree": lambda match: "°",
@@ -86,7 +94,7 @@ class Translation(NamedTuple):
 
 def translate(line: str) -> Translation:
     """One line, without its comment, in the spelling that the grammar reads."""
-    if not line.isascii() or "\x1a" in line:
+    if _TYPOGRAPHIC.search(line):
         line = line.translate(_TYPOGRAPHY)
     if not _PASTED.search(line):
         return Translation(line, None)

@@ -44,7 +44,10 @@ def prefix(token: Token) -> str:
 def tokens_of(item: Item) -> list[Token]:
     if isinstance(item, Token):
         return [item]
-    return [token for child in item.children for token in tokens_of(child)]
+    tokens = []
+    for child in item.children:
+        tokens += [child] if isinstance(child, Token) else tokens_of(child)
+    return tokens
 
 
 class Line(NamedTuple):
@@ -66,7 +69,12 @@ class Line(NamedTuple):
             first = first.children[0]
         while not isinstance(last, Token):
             last = last.children[-1]
-        return self.between(first.start_pos or 0, last.end_pos or 0)
+        start, end = first.start_pos or 0, last.end_pos or 0
+        number, offset, sources = self
+        if sources:
+            return self.between(start, end)
+        # Every node comes through here, and this is twice as fast as calling `Span`.
+        return tuple.__new__(Span, (offset + start, offset + end, number, start + 1))
 
     def numeral(self, digits: Token, sign: Token | None = None) -> Number:
         span = self.span(sign or digits, digits)
@@ -76,7 +84,7 @@ class Line(NamedTuple):
         if digits.type == "ANGLE":
             text = re.sub(r"(?i)º|deg", "°", "".join(text.split()))
             text = text.replace("′", "'").replace("″", '"')
-        return Number(f"{sign or ''}{text}", span=span)
+        return Number(sign + text if sign else text, span=span)
 
     def numerals(self, tokens: list[Token]) -> list[Number]:
         """Every number among the tokens, each with the sign before it."""
@@ -102,6 +110,6 @@ class Line(NamedTuple):
 
 def _mark_name(token: Token) -> str:
     if token.type in ("ORIENT_ONLY", "DATUM_QUALIFIER"):
-        return "[TRANSLATE]" if token == "▷" else token.upper()
+        return "[TRANSLATE]" if token.value == "▷" else token.upper()
     name = _CIRCLED.get(token[0]) or token.strip("()<>").strip().upper()
     return _MATERIAL.get(name, name)

@@ -119,7 +119,7 @@ class Datum(Marked):
 
     @property
     def label(self) -> str:
-        return "-".join(member.label for member in self.members)
+        return "-".join([member.label for member in self.members])
 
 
 @frozen

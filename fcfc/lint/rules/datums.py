@@ -4,6 +4,7 @@ from fcfc.lint.facts import datums_span, shown
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
+    MATERIAL,
     NOTE,
     READ,
     SECOND_HAND,
@@ -26,14 +27,14 @@ _ALTERNATIVES = {
 }
 
 
-@rule("datum-forbidden", ERROR, SECOND_HAND, "ISO 1101")
+@rule("datum-forbidden", ERROR, SECOND_HAND, "ISO 1101", on=FORM)
 def datum_forbidden(frame: Frame, spec: Spec) -> Findings:
     """Form compares a feature with its own perfect shape, so it takes no datum.
 
     Wrong: FLAT 0.1 A
     Right: PAR 0.1 A
     """
-    if frame.datums and frame.characteristic in FORM:
+    if frame.datums:
         help = f"remove it; to relate the feature to it use {_ALTERNATIVES[frame.characteristic]}"
         yield Finding(datums_span(frame), f"{characteristic(frame)} takes no datum", help)
 
@@ -229,7 +230,7 @@ def datum_cycle(spec: Spec) -> Findings:
         )
 
 
-@rule("common-datum-modifier", NOTE, READ, "ISO 2692:2021, 4.2.2")
+@rule("common-datum-modifier", NOTE, READ, "ISO 2692:2021, 4.2.2", on=MATERIAL)
 def common_datum_modifier(frame: Frame, spec: Spec) -> Findings:
     """In `A-B(M)` the modifier covers B alone. `(A-B)(M)` covers both.
 

@@ -133,7 +133,15 @@ def position_needs_modifier(frame: Frame, spec: Spec) -> Findings:
         yield Finding(frame.zone.span, "position needs Ⓜ, Ⓛ or Ⓢ in this edition")
 
 
-@rule("rfs-redundant", NOTE, SECOND_HAND, "ASME Y14.5M-1994", editions=[ASME_1994], fixable=True)
+@rule(
+    "rfs-redundant",
+    NOTE,
+    SECOND_HAND,
+    "ASME Y14.5M-1994",
+    editions=[ASME_1994],
+    fixable=True,
+    on=["S"],
+)
 def rfs_redundant(frame: Frame, spec: Spec) -> Findings:
     """Since 1994 a frame with no modifier applies regardless of feature size, so Ⓢ adds nothing.
 

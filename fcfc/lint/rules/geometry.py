@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from fcfc.lint.facts import problems
-from fcfc.lint.registry import ERROR, INFERRED, NOTE, WARNING, Finding, Findings, rule
+from fcfc.lint.registry import ERROR, INFERRED, NOTE, WARNING, Finding, Findings, problems, rule
 from fcfc.lint.wording import characteristic, kind
 from fcfc.model.resolved import Feature, Frame, Shape, Spec, Vector
 from fcfc.standards.characteristics import Characteristic
@@ -132,32 +131,6 @@ def location_by_deviations(feature: Feature, spec: Spec) -> Findings:
                 return
 
 
-@rule("geometry-contradicts-frame", ERROR, INFERRED, "ISO 1101", essential=True)
-def geometry_contradicts_frame(frame: Frame, spec: Spec) -> Findings:
-    """What is toleranced as parallel, perpendicular, coaxial or symmetric is nominally so.
-
-    Wrong: datum A: plane normal -z
-           hole ⌀8 H7 at (0, 0, 20) along x; PERP ⌀0.1 A
-    Right: datum A: plane normal -z
-           hole ⌀8 H7 at (0, 0, 20) along x; PAR 0.1 A
-    """
-    compare = _COMPARISONS.get(frame.characteristic)
-    if not (compare and frame.datums and _placed(frame.feature)):
-        return
-    member = frame.datums[0].members[0]
-    datum = member.feature
-    # Several features together make a datum of another kind than each of them.
-    single = len(frame.datums[0].members) == 1 and datum and datum.count == 1
-    if datum and single and _placed(datum) and (found := compare(frame, datum)):
-        default = not (frame.feature.node.direction and datum.node.direction)
-        yield Finding(
-            frame.span,
-            f"{characteristic(frame)} to {member.label}, but the feature is nominally {found}",
-            "correct the geometry or the characteristic"
-            + ("; without `along`, an axis is along +z" if default else ""),
-        )
-
-
 def _placed(feature: Feature) -> bool:
     """Whether the text gives its direction: by default counts only beside a location."""
     node = feature.node
@@ -215,3 +188,29 @@ def _unit(feature: Feature) -> list[float]:
 
 def _dot(a: Sequence[float], b: Sequence[float]) -> float:
     return sum(x * y for x, y in zip(a, b, strict=True))
+
+
+@rule("geometry-contradicts-frame", ERROR, INFERRED, "ISO 1101", essential=True, on=_COMPARISONS)
+def geometry_contradicts_frame(frame: Frame, spec: Spec) -> Findings:
+    """What is toleranced as parallel, perpendicular, coaxial or symmetric is nominally so.
+
+    Wrong: datum A: plane normal -z
+           hole ⌀8 H7 at (0, 0, 20) along x; PERP ⌀0.1 A
+    Right: datum A: plane normal -z
+           hole ⌀8 H7 at (0, 0, 20) along x; PAR 0.1 A
+    """
+    compare = _COMPARISONS[frame.characteristic]
+    if not (frame.datums and _placed(frame.feature)):
+        return
+    member = frame.datums[0].members[0]
+    datum = member.feature
+    # Several features together make a datum of another kind than each of them.
+    single = len(frame.datums[0].members) == 1 and datum and datum.count == 1
+    if datum and single and _placed(datum) and (found := compare(frame, datum)):
+        default = not (frame.feature.node.direction and datum.node.direction)
+        yield Finding(
+            frame.span,
+            f"{characteristic(frame)} to {member.label}, but the feature is nominally {found}",
+            "correct the geometry or the characteristic"
+            + ("; without `along`, an axis is along +z" if default else ""),
+        )

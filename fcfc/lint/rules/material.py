@@ -4,6 +4,7 @@ from fcfc.lint.facts import datum_marks, modified_datums, modifier_span, takes_m
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
+    MATERIAL,
     READ,
     SECOND_HAND,
     WARNING,
@@ -30,7 +31,7 @@ def _not_of_size(span: tree.Span, material: Material, feature: Feature, spec: Sp
     return Finding(span, message, help)
 
 
-@rule("modifier-needs-feature-of-size", ERROR, READ, "ISO 2692:2021, clause 1")
+@rule("modifier-needs-feature-of-size", ERROR, READ, "ISO 2692:2021, clause 1", on=MATERIAL)
 def modifier_needs_feature_of_size(frame: Frame, spec: Spec) -> Findings:
     """Ⓜ and Ⓛ apply to a cylinder or to two opposite parallel planes.
 
@@ -48,7 +49,7 @@ def modifier_needs_feature_of_size(frame: Frame, spec: Spec) -> Findings:
             yield _not_of_size(modifier_span(frame), frame.material, feature, spec)
 
 
-@rule("datum-modifier-needs-feature-of-size", ERROR, READ, "ISO 2692:2021, 4.2.2")
+@rule("datum-modifier-needs-feature-of-size", ERROR, READ, "ISO 2692:2021, 4.2.2", on=MATERIAL)
 def datum_modifier_needs_feature_of_size(frame: Frame, spec: Spec) -> Findings:
     """A datum takes Ⓜ or Ⓛ only if its feature has a size. ASME has allowed any since 2009.
 
@@ -64,7 +65,7 @@ def datum_modifier_needs_feature_of_size(frame: Frame, spec: Spec) -> Findings:
             yield _not_of_size(member.node.span, member.material, member.feature, spec)
 
 
-@rule("modifier-not-for-characteristic", ERROR, SECOND_HAND, "ISO 2692; ASME Y14.5")
+@rule("modifier-not-for-characteristic", ERROR, SECOND_HAND, "ISO 2692; ASME Y14.5", on=MATERIAL)
 def modifier_not_for_characteristic(frame: Frame, spec: Spec) -> Findings:
     """Ⓜ and Ⓛ go with a median line or surface: not with roundness, profiles or run-outs.
 
@@ -82,7 +83,7 @@ def modifier_not_for_characteristic(frame: Frame, spec: Spec) -> Findings:
         yield Finding(modifier_span(frame), f"{message} in {spec.edition.name}", "use POS")
 
 
-@rule("modifier-on-thread", ERROR, READ, "ISO 2692:2021, 4.1.1", editions=ISO)
+@rule("modifier-on-thread", ERROR, READ, "ISO 2692:2021, 4.1.1", editions=ISO, on=MATERIAL)
 def modifier_on_thread(frame: Frame, spec: Spec) -> Findings:
     """ISO allows neither Ⓜ nor Ⓛ on a thread, as toleranced feature or as datum. ASME does.
 
@@ -98,7 +99,7 @@ def modifier_on_thread(frame: Frame, spec: Spec) -> Findings:
             yield Finding(member.node.span, message, "remove the modifier")
 
 
-@rule("zero-at-mmc-on-thread", WARNING, SECOND_HAND, "ASME Y14.5", editions=ASME)
+@rule("zero-at-mmc-on-thread", WARNING, SECOND_HAND, "ASME Y14.5", editions=ASME, on=MATERIAL)
 def zero_at_mmc_on_thread(frame: Frame, spec: Spec) -> Findings:
     """Zero at MMC on a thread is legal but unwise: all its tolerance is bonus, seldom measured.
 
@@ -112,7 +113,7 @@ def zero_at_mmc_on_thread(frame: Frame, spec: Spec) -> Findings:
         yield Finding(frame.zone.span, message, "state a tolerance: a thread centres itself")
 
 
-@rule("reciprocity-needs-modifier", ERROR, SECOND_HAND, "ISO 2692")
+@rule("reciprocity-needs-modifier", ERROR, SECOND_HAND, "ISO 2692", on=["R"])
 def reciprocity_needs_modifier(frame: Frame, spec: Spec) -> Findings:
     """Ⓡ adds to Ⓜ or Ⓛ, and cannot stand alone.
 
@@ -123,7 +124,7 @@ def reciprocity_needs_modifier(frame: Frame, spec: Spec) -> Findings:
         yield Finding(mark.span, "Ⓡ stands only after Ⓜ or Ⓛ", "write Ⓜ Ⓡ or Ⓛ Ⓡ, or remove it")
 
 
-@rule("reciprocity-on-datum", ERROR, INFERRED, "ISO 2692")
+@rule("reciprocity-on-datum", ERROR, INFERRED, "ISO 2692", on=["R"])
 def reciprocity_on_datum(frame: Frame, spec: Spec) -> Findings:
     """Ⓡ widens the size tolerance of the toleranced feature, and is not for datums.
 
@@ -137,7 +138,7 @@ def reciprocity_on_datum(frame: Frame, spec: Spec) -> Findings:
             )
 
 
-@rule("modifier-meaning-unsettled", WARNING, INFERRED, "ISO 2692")
+@rule("modifier-meaning-unsettled", WARNING, INFERRED, "ISO 2692", on=MATERIAL)
 def modifier_meaning_unsettled(frame: Frame, spec: Spec) -> Findings:
     """For some combinations we know of no definition, so readers may differ.
 

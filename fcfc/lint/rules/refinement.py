@@ -66,14 +66,14 @@ def _limit(frame: Frame, outer: Frame) -> Decimal | None:
     return outer.tolerance if outer.material == frame.material else greatest_tolerance(outer)
 
 
-@rule("form-exceeds-size", WARNING, SECOND_HAND, "ISO 14405-1; ASME Y14.5")
+@rule("form-exceeds-size", WARNING, SECOND_HAND, "ISO 14405-1; ASME Y14.5", on=FORM)
 def form_exceeds_size(frame: Frame, spec: Spec) -> Findings:
     """Under Ⓔ or ASME's Rule #1, the size tolerance already limits the form of the surface.
 
     Wrong: shaft ⌀10 0/-0.05 (E); CYL 0.1
     Right: shaft ⌀10 0/-0.05 (E); CYL 0.01
     """
-    if frame.characteristic not in FORM or frame.zone.marks or moves_feature(frame):
+    if frame.zone.marks or moves_feature(frame):
         return
     sizes, limit = frame.feature.sizes, frame.limits.tolerance
     if limit and frame.tolerance and frame.tolerance > limit and any(s.envelope for s in sizes):

@@ -1,6 +1,5 @@
 """Sizes whose limits are missing, unclear or impossible."""
 
-from fcfc.lint.facts import problems
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
@@ -10,6 +9,7 @@ from fcfc.lint.registry import (
     WARNING,
     Finding,
     Findings,
+    problems,
     rule,
 )
 from fcfc.lint.wording import figure, kind
@@ -178,3 +178,18 @@ def thread_limits_unknown(spec: Spec) -> Findings:
     Right: thread "Tr20x4-7H" internal PITCH DIA 18.000-18.355
     """
     return problems(spec, "thread-limits-unknown")
+
+
+@rule("thread-needs-class", NOTE)
+def thread_needs_class(feature: Feature, spec: Spec) -> Findings:
+    """A thread's limits, and whether it is internal, come from its class.
+
+    Wrong: thread M10x1.5
+    Right: thread M10x1.5-6H
+    """
+    tabled = [size for size in feature.sizes if size.source == "thread"]
+    if len(tabled) == 3 and all(size.lower is None and size.upper is None for size in tabled):
+        help = "add one, such as -6H, -6g, -2B or -2A"
+        yield Finding(
+            feature.node.head, "with no class, this thread's size cannot be checked", help
+        )

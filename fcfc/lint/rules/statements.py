@@ -2,8 +2,8 @@
 
 import re
 
-from fcfc.lint.facts import problems, shown
-from fcfc.lint.registry import ERROR, WARNING, Finding, Findings, rule
+from fcfc.lint.facts import shown
+from fcfc.lint.registry import ERROR, WARNING, Finding, Findings, problems, rule
 from fcfc.model.resolved import Feature, Frame, Spec
 from fcfc.syntax import tree
 

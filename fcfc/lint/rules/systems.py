@@ -1,5 +1,7 @@
 """Whether a frame's datums lock the freedoms that it needs locked."""
 
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 
@@ -11,19 +13,16 @@ from fcfc.model.resolved import Frame, Shape, Spec, Vector
 from fcfc.standards.characteristics import LOCATION, RUNOUT, Characteristic
 
 
-@lru_cache(maxsize=1)
-def _systems(spec: Spec) -> dict[Frame, list[Freedoms]]:
+def _systems(spec: Spec, frames: Iterable[Frame]) -> Iterator[tuple[Frame, list[Freedoms]]]:
     """What is left after each datum, as far as their geometry is given. Many frames share one."""
     known: dict[object, list[Freedoms]] = {}
-    systems = {}
-    for frame in () if spec.fragment else spec.frames:
+    for frame in () if spec.fragment else frames:
         if frame.datums and not frame.row_index:
-            key = tuple((datum.label, datum.orient_only) for datum in frame.datums)
+            key = tuple([(datum.label, datum.orient_only) for datum in frame.datums])
             if key not in known:
                 prefixes = (frame.datums[:depth] for depth in (3, 2, 1))
                 known[key] = next(filter(None, (after_each(p, spec.units) for p in prefixes)), [])
-            systems[frame] = known[key]
-    return systems
+            yield frame, known[key]
 
 
 @rule("datum-adds-nothing", WARNING, SECOND_HAND, "ISO 5459")
@@ -36,7 +35,7 @@ def datum_adds_nothing(spec: Spec) -> Findings:
     Right: datum A: plane normal -z
            top: plane at (0, 0, 30) normal +z; POS 0.1 A
     """
-    for frame, steps in _systems(spec).items():
+    for frame, steps in _systems(spec, (each for each in spec.frames if each.datums[1:])):
         for index in range(1, len(steps)):
             if steps[index].open != steps[index - 1].open:
                 continue
@@ -61,19 +60,21 @@ def _sliding(left: Freedoms, shape: Shape, direction: Vector | None) -> tuple[in
     return needed, len(left.translations) - len(left.locked_by(own.locks).translations)
 
 
-def _unlocated(spec: Spec) -> list[tuple[Frame, int, int]]:
-    found = []
-    for frame, steps in _systems(spec).items():
-        feature = frame.feature
-        placed = feature.locations or feature.node.direction
-        tied = feature.count > 1 or frame.indications or any(d.orient_only for d in frame.datums)
-        whole = len(steps) == len(frame.datums) and steps[-1].open
+def _unlocated(spec: Spec) -> Iterator[tuple[Frame, int, int]]:
+    for frame, steps in _systems(spec, filter(_locates_one_feature, spec.frames)):
+        if len(steps) < len(frame.datums) or not steps[-1].open:
+            continue
+        needed, free = _sliding(steps[-1], frame.feature.shape, frame.feature.direction)
         idle = any(a.open == b.open for a, b in pairwise(steps))  # a finding of its own
-        if frame.characteristic in LOCATION and whole and placed and not (tied or idle):
-            needed, free = _sliding(steps[-1], feature.shape, feature.direction)
-            if free:
-                found.append((frame, needed, free))
-    return found
+        if free and not (idle or any(datum.orient_only for datum in frame.datums)):
+            yield frame, needed, free
+
+
+def _locates_one_feature(frame: Frame) -> bool:
+    feature = frame.feature
+    alone = feature.count == 1 and not (frame.indications or feature.node.label)
+    placed = bool(feature.locations or feature.node.direction)
+    return alone and placed and frame.characteristic in LOCATION
 
 
 @rule("location-unlocated", WARNING, INFERRED, "ISO 5459")
@@ -88,27 +89,17 @@ def location_unlocated(spec: Spec) -> Findings:
     Right: datum A: plane normal -z
            hole ⌀8 +0.1/0 at (30, 0); PERP ⌀0.1 A
     """
-    for frame, needed, free in _unlocated(spec):
-        if free == needed and not (frame.feature.node.label or _in_default_group(frame, spec)):
+    frames = [frame for frame, needed, free in _unlocated(spec) if free == needed]
+    # ASME makes one pattern of the features that are positioned to the same datums.
+    located = (f for f in spec.frames if f.characteristic in LOCATION and not f.row_index)
+    sharing = (
+        Counter(f.datum_system for f in located) if frames and spec.edition.asme else Counter()
+    )
+    for frame in frames:
+        if sharing[frame.datum_system] < 2:
             message = "these datums leave the zone free to slide, so the frame only orients"
             help = "add datums that locate the feature, or use PERP, PAR or ANG"
             yield Finding(datums_span(frame), message, help)
-
-
-@lru_cache(maxsize=1)
-def _shared_systems(spec: Spec) -> set[object]:
-    owners: dict[object, object] = {}
-    return {
-        frame.datum_system
-        for frame in spec.frames
-        if frame.characteristic is Characteristic.POSITION
-        and owners.setdefault(frame.datum_system, frame.feature) is not frame.feature
-    }
-
-
-def _in_default_group(frame: Frame, spec: Spec) -> bool:
-    """ASME makes one pattern of features that are positioned to the same datums."""
-    return spec.edition.asme and frame.datum_system in _shared_systems(spec)
 
 
 @rule("location-partial", NOTE, INFERRED, "ISO 5459")
@@ -122,12 +113,12 @@ def location_partial(spec: Spec) -> Findings:
            hole ⌀8 +0.1/0 at (0, 30, 20) along x; POS ⌀0.1 A B
     """
     for frame, needed, free in _unlocated(spec):
-        if free < needed and frame.zone.shape and not frame.feature.node.label:
+        if free < needed and frame.zone.shape:
             message = f"these datums locate the feature in {needed - free} of {needed} directions"
             yield Finding(datums_span(frame), message, "add a datum, if the other matters too")
 
 
-@rule("datum-needs-axis", WARNING, INFERRED, "ISO 1101")
+@rule("datum-needs-axis", WARNING, INFERRED, "ISO 1101", on=RUNOUT | {Characteristic.COAXIALITY})
 def datum_needs_axis(frame: Frame, spec: Spec) -> Findings:
     """Run-out and coaxiality are taken about a datum axis, which one plane does not give.
 
@@ -136,8 +127,7 @@ def datum_needs_axis(frame: Frame, spec: Spec) -> Findings:
     Right: datum A: shaft ⌀30 h7
            shaft ⌀20 h7; RUNOUT 0.05 A
     """
-    about_axis = frame.characteristic in RUNOUT or frame.characteristic is Characteristic.COAXIALITY
-    if about_axis and len(members := frame.datum_features) == 1:
+    if len(members := frame.datum_features) == 1:
         feature = members[0].feature
         if feature and feature.count == 1 and stated_shape(feature) in (Shape.PLANE, Shape.WIDTH):
             message = f"{characteristic(frame)} needs an axis, and {members[0].label} is a plane"

@@ -6,6 +6,7 @@ from fcfc.lint.facts import modified_datums, modifier_span, takes_modifier
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
+    MATERIAL,
     NOTE,
     READ,
     WARNING,
@@ -43,7 +44,7 @@ def _size_is_wanting(feature: Feature, limits: Limits, material: Material, spec:
     return not (spec.fragment or unresolved)
 
 
-@rule("virtual-size-needs-size", ERROR, READ, "ISO 2692:2021, 4.1.1")
+@rule("virtual-size-needs-size", ERROR, READ, "ISO 2692:2021, 4.1.1", on=MATERIAL)
 def virtual_size_needs_size(frame: Frame, spec: Spec) -> Findings:
     """A virtual size is worked out from a limit of size, unless it is given in brackets.
 
@@ -67,7 +68,7 @@ def virtual_size_needs_size(frame: Frame, spec: Spec) -> Findings:
             yield Finding(member.node.span, message, help)
 
 
-@rule("side-unknown", WARNING, READ, "ISO 2692:2021, 3.4 to 3.7")
+@rule("side-unknown", WARNING, READ, "ISO 2692:2021, 3.4 to 3.7", on=MATERIAL)
 def side_unknown(frame: Frame, spec: Spec) -> Findings:
     """Which limit has the most material depends on whether the feature is internal or external.
 
@@ -91,7 +92,7 @@ def _sideless(feature: Feature, spec: Spec) -> bool:
     return feature.side is None and bool(feature.sizes) and takes_modifier(feature, spec)
 
 
-@rule("virtual-size-not-positive", WARNING, INFERRED, "ISO 2692:2021, 4.1.2")
+@rule("virtual-size-not-positive", WARNING, INFERRED, "ISO 2692:2021, 4.1.2", on=MATERIAL)
 def virtual_size_not_positive(frame: Frame, spec: Spec) -> Findings:
     """A tolerance larger than the size leaves no virtual condition that a gauge could embody.
 
@@ -103,7 +104,7 @@ def virtual_size_not_positive(frame: Frame, spec: Spec) -> Findings:
         yield Finding(frame.zone.span, f"the virtual size is {figure(size)}", help)
 
 
-@rule("virtual-size-conflict", WARNING, READ, "ISO 2692:2021, 4.1.3")
+@rule("virtual-size-conflict", WARNING, READ, "ISO 2692:2021, 4.1.3", on=["[]"])
 def virtual_size_conflict(frame: Frame, spec: Spec) -> Findings:
     """A bracketed virtual size governs, so it should agree with the size and the tolerance.
 
@@ -130,7 +131,7 @@ def _cuts_into(span: tree.Span, size: Decimal, limits: Limits, material: Materia
         yield Finding(span, message, "move the virtual size past that limit, or change the limit")
 
 
-@rule("bound-needs-modifier", ERROR, READ, "ISO 2692:2021, 4.1.3", essential=True)
+@rule("bound-needs-modifier", ERROR, READ, "ISO 2692:2021, 4.1.3", essential=True, on=["[]", "MAX"])
 def bound_needs_modifier(frame: Frame, spec: Spec) -> Findings:
     """A bracketed virtual size, and a MAX that caps the bonus, need Ⓜ or Ⓛ to give them a side.
 
@@ -152,7 +153,7 @@ def bound_needs_modifier(frame: Frame, spec: Spec) -> Findings:
                 yield Finding(datum.node.span, message, help)
 
 
-@rule("rule-f-not-assemblable", WARNING, READ, "ISO 2692:2021, 4.2.2", editions=ISO)
+@rule("rule-f-not-assemblable", WARNING, READ, "ISO 2692:2021, 4.2.2", editions=ISO, on=MATERIAL)
 def rule_f_not_assemblable(frame: Frame, spec: Spec) -> Findings:
     """A datum feature with a tolerance that lacks Ⓜ can conform and still not take the gauge.
 
@@ -182,7 +183,9 @@ def rule_f_not_assemblable(frame: Frame, spec: Spec) -> Findings:
                 break
 
 
-@rule("rule-g-modifiers-differ", WARNING, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO)
+@rule(
+    "rule-g-modifiers-differ", WARNING, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO, on=MATERIAL
+)
 def rule_g_modifiers_differ(frame: Frame, spec: Spec) -> Findings:
     """Rule G is applied where the letters and their order match, even if the modifiers do not.
 
@@ -206,7 +209,7 @@ def rule_g_modifiers_differ(frame: Frame, spec: Spec) -> Findings:
             )
 
 
-@rule("rule-g-several-frames", NOTE, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO)
+@rule("rule-g-several-frames", NOTE, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO, on=MATERIAL)
 def rule_g_several_frames(frame: Frame, spec: Spec) -> Findings:
     """Where several frames meet rule G the standard is silent, and fcfc says which it took.
 

@@ -1,6 +1,5 @@
 """The zone section: its value, its shape and its modifiers."""
 
-from collections.abc import Iterable
 from itertools import pairwise
 
 from fcfc.lint import fixes
@@ -140,19 +139,22 @@ def modifier_conflict(feature: Feature, spec: Spec) -> Findings:
     Wrong: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ SZ M A B
     Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ M A B
     """
-    groups = [size.marks for size in feature.node.sizes]
+    for size in feature.node.sizes:
+        yield from _clashes(size.marks)
     for frame in spec.frames_of(feature):
         row = frame.row
-        groups.append(row.zone.marks)
-        groups += [each.marks + datum.marks for datum in row.datums for each in datum.members]
-        if frame.indications:
+        yield from _clashes(row.zone.marks)
+        for datum in row.datums:
+            for member in datum.members:
+                if member.marks or datum.marks:
+                    yield from _clashes(member.marks + datum.marks)
+        if row.adjacent:
             yield from _opposed(frame)
-    yield from dict.fromkeys(found for marks in groups if marks[1:] for found in _clashes(marks))
 
 
-def _clashes(marks: Iterable[tree.Mark]) -> Findings:
+def _clashes(marks: tuple[tree.Mark, ...]) -> Findings:
     seen: dict[str, tree.Mark] = {}
-    for mark in sorted(marks, key=lambda mark: mark.span):
+    for mark in sorted(marks, key=lambda mark: mark.span) if len(marks) > 1 else ():
         first = seen.setdefault(_EXCLUSIVE.get(mark.name, mark.name), mark)
         if first is not mark:
             how = "is given twice" if first == mark else f"contradicts {symbol(first)}"
@@ -170,16 +172,24 @@ def _opposed(frame: Frame) -> Findings:
             return
 
 
+_NOT_ON_DATUMS = ("A", "C", "G", "N", "T", "X", "U")
 _ONLY_WITH = {
     "U": (PROFILE, "a profile"),
     "UZ": (PROFILE | {C.POSITION}, "a profile, or the position of a plane"),
     "P": (ORIENTATION | LOCATION, "orientation or location"),
-    **dict.fromkeys("CGNTX", (frozenset(C) - FORM, "frames other than form")),
+    "T": (frozenset(C) - FORM, "frames other than form"),
     **dict.fromkeys(("OZ", "VA", "><"), (frozenset(C) - FORM - RUNOUT, "profile or location")),
 }
 
 
-@rule("modifier-misplaced", ERROR, SECOND_HAND, "ISO 1101", essential=True)
+@rule(
+    "modifier-misplaced",
+    ERROR,
+    SECOND_HAND,
+    "ISO 1101",
+    essential=True,
+    on=[*_ONLY_WITH, *_NOT_ON_DATUMS],
+)
 def modifier_misplaced(frame: Frame, spec: Spec) -> Findings:
     """Each modifier has its place: Ⓤ on a profile, Ⓟ on orientation or location, Ⓣ on no datum.
 
@@ -191,12 +201,19 @@ def modifier_misplaced(frame: Frame, spec: Spec) -> Findings:
             message = f"{symbol(mark.name)} has no meaning for {characteristic(frame)}"
             yield Finding(mark.span, message, f"it goes with {_ONLY_WITH[mark.name][1]}")
     for mark in datum_marks(frame):
-        if mark.name in ("A", "C", "G", "N", "T", "X", "U"):
+        if mark.name in _NOT_ON_DATUMS:
             message = f"{symbol(mark.name)} has no meaning on a datum"
             yield Finding(mark.span, message, "it belongs in the zone section")
 
 
-@rule("modifier-value", ERROR, SECOND_HAND, "ISO 1101; ASME Y14.5", essential=True)
+@rule(
+    "modifier-value",
+    ERROR,
+    SECOND_HAND,
+    "ISO 1101; ASME Y14.5",
+    essential=True,
+    on=["U", "MAX", "P", "/", "[]"],
+)
 def modifier_value(frame: Frame, spec: Spec) -> Findings:
     """The number after Ⓤ is a part of the tolerance, MAX is at least all of it, and no length is 0.
 
@@ -219,7 +236,7 @@ def modifier_value(frame: Frame, spec: Spec) -> Findings:
             yield Finding(mark.span, "this length must be greater than zero")
 
 
-@rule("projection-needs-length", WARNING, SECOND_HAND, "ISO 1101")
+@rule("projection-needs-length", WARNING, SECOND_HAND, "ISO 1101", on=["P"])
 def projection_needs_length(frame: Frame, spec: Spec) -> Findings:
     """A drawing may dimension a projected zone in a view; a spec has only the frame.
 
@@ -249,7 +266,9 @@ def zone_order(frame: Frame, spec: Spec) -> Findings:
             return
 
 
-@rule("combination-after-datums", NOTE, SECOND_HAND, "ISO 1101", fixable=True)
+@rule(
+    "combination-after-datums", NOTE, SECOND_HAND, "ISO 1101", fixable=True, on=["CZ", "SZ", "CZR"]
+)
 def combination_after_datums(frame: Frame, spec: Spec) -> Findings:
     """CZ and SZ belong in the zone section. After the datums they are understood all the same.
 
