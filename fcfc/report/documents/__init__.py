@@ -1,0 +1,53 @@
+"""Reports for an inspector to sign: HTML, PDF and xlsx."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from fcfc.errors import FcfcError
+from fcfc.files import replace_file
+
+if TYPE_CHECKING:
+    from fcfc.check.results import Report
+    from fcfc.readers.source import Source
+
+#: Each is an extension, and a module here that has a `render`.
+FORMATS = ("html", "pdf", "xlsx")
+
+
+def check_path(path: str | os.PathLike[str]) -> None:
+    """Refuse a report that could not be written, before any work is done for it."""
+    _format_of(path)
+    name = os.fspath(path)
+    if os.path.isdir(name):
+        raise FcfcError(f"{name}: cannot write: it is a folder")
+    if not os.path.isdir(folder := os.path.dirname(name) or "."):
+        raise FcfcError(f"{name}: cannot write: there is no folder {folder}")
+
+
+def write_report(
+    path: str | os.PathLike[str], report: Report, inputs: Mapping[str, str], source: Source
+) -> None:
+    """Write in the format that the extension names. `inputs` maps file names to SHA-256 digests."""
+    check_path(path)
+    replace_file(path, render_report(_format_of(path), report, inputs, source))
+
+
+def render_report(form: str, report: Report, inputs: Mapping[str, str], source: Source) -> bytes:
+    """The file's content, in one of FORMATS."""
+    from fcfc.report.documents.inspection import inspect
+
+    content: bytes = import_module(f"{__name__}.{form}").render(inspect(report, inputs, source))
+    return content
+
+
+def _format_of(path: str | os.PathLike[str]) -> str:
+    extension = os.path.splitext(path)[1][1:].lower()
+    if extension == "htm":
+        return "html"
+    if extension not in FORMATS:
+        raise FcfcError(f"{os.fspath(path)}: a report's name must end in .html, .pdf or .xlsx")
+    return extension

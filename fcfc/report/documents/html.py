@@ -1,0 +1,52 @@
+"""The report as one page that needs nothing else: no script, no link, no installed font."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from fcfc.report.documents.blocks import Block
+from fcfc.report.documents.inspection import Inspection
+from fcfc.report.documents.outline import outline
+from fcfc.report.drawing.fonts import SYMBOLS, symbol_font
+from fcfc.report.drawing.svg import svg
+from fcfc.report.drawing.verdicts import badge
+from fcfc.report.drawing.wording import visible
+
+
+def render(inspection: Inspection) -> bytes:
+    page = templates().get_template("report.html")
+    return page.render(inspection=inspection, blocks=outline(inspection), css=stylesheet()).encode()
+
+
+def fragment(blocks: Iterable[Block]) -> Markup:
+    """Blocks alone, for a page that has the stylesheet."""
+    return Markup(templates().get_template("fragment.html").render(blocks=blocks))
+
+
+@cache
+def stylesheet() -> Markup:
+    ranges = ",".join(f"U+{ord(symbol):X}" for symbol in SYMBOLS)
+    font = (
+        f'@font-face {{ font-family: "fcfc symbols"; unicode-range: {ranges};\n'
+        f"  src: url(data:font/ttf;base64,{b64encode(symbol_font()).decode()}); }}\n"
+    )
+    rules = files(__package__).joinpath("templates", "report.css").read_text(encoding="utf-8")
+    return Markup(rules + font)
+
+
+@cache
+def templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: visible(value) if type(value) is str else value,
+    )
+    environment.filters.update(svg=svg, badge=badge, kind=lambda value: type(value).__name__)
+    return environment

@@ -1,0 +1,212 @@
+"""What every format says of a report: its requirements, its verdict in words, and its record."""
+
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from functools import cached_property
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from fcfc.check.results import VERDICTS, Floats, Report, Result, Series, Subject, Verdict
+from fcfc.readers.source import Source
+from fcfc.report.drawing.wording import counted, fixed, listed, plain
+from fcfc.syntax.printer import Style, print_frame, print_size
+from fcfc.version import __version__
+
+_PLACES = {"mm": 4, "in": 5, "°": 4}
+_MOST_PLACES = 9
+
+
+def places_for(margin: float | None, unit: str) -> int:
+    """Decimals enough that a margin below zero does not read as zero."""
+    places = _PLACES[unit]
+    if margin is not None and margin <= -(10.0**-_MOST_PLACES):
+        while round(margin, places) == 0:
+            places += 1
+    return places
+
+
+@frozen(eq=False)
+class Requirement:
+    """A size or a frame, over all the members of its feature."""
+
+    number: int
+    series: tuple[Series, ...]
+    unit: str
+
+    @property
+    def subject(self) -> Subject:
+        return self.series[0].subject
+
+    @property
+    def feature(self) -> str:
+        return self.subject.owner.title if len(self.series) > 1 else self.subject.feature
+
+    @property
+    def title(self) -> str:
+        return f"No. {self.number}: {self.feature}, {self.subject.characteristic}"
+
+    @property
+    def text(self) -> str:
+        """As a drawing would have it."""
+        frame, size = self.subject.frame, self.subject.size
+        if frame is not None:
+            row = f" (row {frame.row_index + 1})" if len(frame.node.rows) > 1 else ""
+            return print_frame(frame.node, Style.SYMBOLS) + row
+        if size is None or size.node is None:
+            return self.subject.requirement
+        written = print_size(size.node, Style.SYMBOLS)
+        if self.subject.characteristic == "size":
+            return written
+        return f"{written}, {self.subject.characteristic}"
+
+    @property
+    def limits(self) -> tuple[float | None, float | None]:
+        size = self.subject.size
+        if size is None or self.subject.frame is not None:
+            return None, None
+        lower, upper = (None if v is None else float(v) for v in (size.lower, size.upper))
+        return lower, upper
+
+    @cached_property
+    def verdicts(self) -> NDArray[np.int8]:
+        """For each part, the worst of its members'."""
+        return np.asarray(np.maximum.reduce([series.verdicts for series in self.series]))
+
+    @cached_property
+    def margins(self) -> Floats:
+        """For each part, the least of its members'."""
+        return np.asarray(np.fmin.reduce([series.margin for series in self.series]))
+
+    @property
+    def verdict(self) -> Verdict:
+        return VERDICTS[int(self.verdicts.max())]
+
+    def label(self, series: Series) -> str:
+        """A member's characteristic number: `3`, or `3.2` in a pattern."""
+        member = f".{series.subject.member + 1}" if len(self.series) > 1 else ""
+        return f"{self.number}{member}"
+
+    def show(self, value: float | None, margin: float | None = None, signed: bool = False) -> str:
+        """A figure, to as many decimals as the margin beside it needs."""
+        if value is None or not np.isfinite(value):
+            return ""
+        return fixed(value, places_for(margin, self.unit), signed) + "°" * (self.unit == "°")
+
+    def range(self, lower: float | None, upper: float | None) -> str:
+        low, high = ("" if v is None else plain(round(v, 6)) for v in (lower, upper))
+        degrees = "°" * (self.unit == "°")
+        if low and high:
+            return f"{low}{degrees} to {high}{degrees}"
+        return f"{low}{degrees} min" if low else f"{high}{degrees} max" if high else ""
+
+
+@frozen
+class Assumption:
+    label: str  # A1, A2, …
+    text: str
+    applies_to: str
+
+
+@frozen(eq=False)
+class Inspection:
+    report: Report
+    inputs: Mapping[str, str]
+    source: Source
+    requirements: tuple[Requirement, ...]
+    assumptions: Mapping[str, Assumption]  # by their text
+    written: datetime
+
+    @property
+    def count(self) -> int:
+        return len(self.report.names)
+
+    @property
+    def unit(self) -> str:
+        return self.report.spec.units
+
+    @property
+    def summary(self) -> str:
+        """The verdict's sentence."""
+        if self.count == 1:
+            verdicts = np.array([series.verdicts[0] for series in self.report.series], np.int8)
+            name = self.report.names[0]
+            return (f"Part {name}, " if name else "") + tally(verdicts, "result") + "."
+        return tally(self.report.verdicts, "part") + "."
+
+    @property
+    def caveat(self) -> str | None:
+        if not (omitted := len(self.source.omitted)):
+            return None
+        return (
+            f"The verdict does not cover {counted(omitted, 'item')} of {self.source.name} that "
+            "could not be read. See “Not carried over from the specification”."
+        )
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        spec = self.report.spec
+        assumed = "" if spec.edition_stated else " (assumed: the specification names none)"
+        general = [("General tolerances", str(spec.general))] if spec.general else []
+        return [
+            ("Specification", self.source.name),
+            ("Standard", spec.edition.name + assumed),
+            *general,
+            ("Units", spec.units),
+            ("Decision rule", self.report.decision_rule),
+            ("Evaluated", f"{self.written:%Y-%m-%d %H:%M} UTC, by fcfc {__version__}"),
+        ]
+
+    @property
+    def remarks(self) -> list[str]:
+        return list(dict.fromkeys((*self.source.remarks, *self.report.remarks)))
+
+    def place(self, subject: Subject) -> str:
+        """Where the requirement stands in the user's own file."""
+        return self.source.origins.get(subject.line) or f"line {subject.line}"
+
+    def notes_on(self, result: Result) -> tuple[list[str], list[str]]:
+        """What is this result's own to say, and the labels of the assumptions that it shares."""
+        if result.verdict is Verdict.UNCHECKED:
+            return list(result.notes), []
+        shared = self.assumptions
+        own = [note for note in result.notes if note not in shared]
+        return own, [shared[note].label for note in result.notes if note in shared]
+
+
+def tally(verdicts: NDArray[np.int8], noun: str) -> str:
+    """`8 parts: 2 fail, 6 pass`, the worst first."""
+    counts = np.bincount(verdicts, minlength=len(VERDICTS))
+    each = [f"{counts[code]:,} {VERDICTS[code]}" for code in np.flatnonzero(counts)[::-1]]
+    return f"{counted(len(verdicts), noun)}: {', '.join(each) or 'nothing to check'}"
+
+
+def inspect(report: Report, inputs: Mapping[str, str], source: Source) -> Inspection:
+    groups: dict[tuple[object, ...], list[Series]] = {}
+    for series in report.series:
+        s = series.subject
+        key = (s.owner, s.frame, id(s.size), s.characteristic, s.requirement)
+        groups.setdefault(key, []).append(series)
+    requirements = tuple(
+        Requirement(number, tuple(group), _unit(group[0].subject, report.spec.units))
+        for number, group in enumerate(groups.values(), 1)
+    )
+    users: dict[str, dict[str, None]] = {}
+    for requirement in requirements:
+        for series in requirement.series:
+            for note in series.details.assumptions():
+                users.setdefault(note, {})[str(requirement.number)] = None
+    assumptions = {
+        note: Assumption(f"A{index}", note, "No. " + listed(list(numbers), len(numbers)))
+        for index, (note, numbers) in enumerate(users.items(), 1)
+    }
+    return Inspection(report, inputs, source, requirements, assumptions, datetime.now(UTC))
+
+
+def _unit(subject: Subject, units: str) -> str:
+    size = subject.size
+    if size is None or subject.frame is not None:
+        return units
+    angular = size.node is not None and size.node.nominal.angular
+    return "°" if angular or subject.owner.kind == "angle" else units

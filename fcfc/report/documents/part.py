@@ -1,0 +1,120 @@
+"""One part's results, as a table and plots."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from attrs import evolve
+
+from fcfc.check.results import VERDICTS, Result, Verdict
+from fcfc.report.documents.blocks import Block, Cell, Column, Figures, Prose, Row, Table
+from fcfc.report.documents.inspection import Inspection, Requirement
+from fcfc.report.drawing.forms import form_plot
+from fcfc.report.drawing.frames import draw_frame
+from fcfc.report.drawing.patterns import pattern_plot
+from fcfc.report.drawing.scene import Figure
+from fcfc.report.drawing.wording import fixed, listed
+
+_PLOTS_ALONE, _PLOTS_AMONG_OTHERS = 60, 8  # for a part
+_COLUMNS = (
+    *(Column("No.", 30), Column("Verdict", 72), Column("Feature", 62)),
+    Column("Requirement", 150),
+    *(Column("Actual", 50, "number"), Column("Bonus", 44, "number")),
+    *(Column("Allowed", 66, "number"), Column("Margin", 48, "number")),
+)
+
+
+def part_blocks(inspection: Inspection, part: int) -> Iterator[Block]:
+    found = [
+        (each, [series.details.result(part) for series in each.series])
+        for each in inspection.requirements
+    ]
+    yield Table(_COLUMNS, [row for pair in found for row in _rows(inspection, *pair)])
+    found.sort(key=lambda pair: -pair[0].verdicts[part])
+    plots = (plot for each, results in found for plot in figures(each, results, part))
+    limit = _PLOTS_ALONE if inspection.count == 1 else _PLOTS_AMONG_OTHERS
+    if shown := list(islice(plots, limit)):
+        yield Figures(shown)
+    if next(plots, None):
+        yield Prose(f"Only the first {limit} plots are shown, those of the worst verdicts first.")
+
+
+def requirement_cell(requirement: Requirement) -> Cell:
+    frame = requirement.subject.frame
+    return draw_frame(frame.node, frame.row_index) if frame else requirement.text
+
+
+def _rows(
+    inspection: Inspection, requirement: Requirement, results: Sequence[Result]
+) -> Iterator[Row]:
+    """What every member would say is said once, beneath the last."""
+    remarks = [remarks_on(inspection, requirement, result) for result in results]
+    common = [remark for remark in remarks[0] if all(remark in others for others in remarks)]
+    for index, (series, result) in enumerate(zip(requirement.series, results, strict=True)):
+        own = [remark for remark in remarks[index] if remark not in common]
+        if common and index == len(results) - 1:
+            own += [f"All {len(results)} members:"] * (index > 0) + common
+        margin = result.margin
+        actual = requirement.show(result.actual, margin)
+        allowed = requirement.range(result.lower, result.upper)
+        cells = [
+            *(requirement.label(series), result.verdict, result.feature),
+            "" if index else requirement_cell(requirement),
+            *(actual, requirement.show(result.bonus, margin)),
+            allowed or requirement.show(result.allowed, margin),
+            requirement.show(margin, margin),
+        ]
+        yield Row(cells, " ".join(own), continues=index > 0)
+
+
+def remarks_on(inspection: Inspection, requirement: Requirement, result: Result) -> list[str]:
+    """Sentences with all that a result holds beyond its four figures."""
+    own, labels = inspection.notes_on(result)
+    said = [*own, *_particulars(requirement, result)]
+    if labels:
+        said.append(f"See {', '.join(labels)}")
+    return [text if text.endswith((".", "?")) else text + "." for text in map(_opened, said)]
+
+
+def _opened(note: str) -> str:
+    """With a capital, unless it might begin with a user's name for something."""
+    first = note.partition(" ")[0]
+    return note[0].upper() + note[1:] if first.isalpha() and first.isascii() else note
+
+
+def _particulars(requirement: Requirement, result: Result) -> Iterator[str]:
+    def show(value: float | None) -> str:
+        return requirement.show(value, result.margin)
+
+    if show(result.least) != show(result.greatest):
+        yield f"Two-point sizes {show(result.least)} to {show(result.greatest)}"
+    if result.uncertainty:
+        yield f"Uncertainty {show(result.uncertainty)}"
+    if shift := result.datum_shift:
+        moves = [requirement.show(value) for value in shift.translation]
+        if "".join([*moves, turn := fixed(shift.rotation, 4)]).strip("0."):
+            yield f"Shifted by ({', '.join(moves)}) and turned by {turn}°"
+    if result.blocking:
+        yield "Blocked by " + listed(list(dict.fromkeys(c.feature for c in result.blocking)))
+    if result.reported is not None or result.reported_verdict:
+        reported = ", ".join(filter(None, (show(result.reported), result.reported_verdict)))
+        agreement = {True: ": fcfc agrees", False: ": fcfc DISAGREES", None: ""}[result.agrees]
+        yield f"The measuring software reported {reported}{agreement}"
+
+
+def figures(requirement: Requirement, results: Sequence[Result], part: int) -> Iterator[Figure]:
+    """The pattern's plot, and the points of its tightest member."""
+    frame, unit = requirement.subject.frame, requirement.unit
+    if frame is None:
+        return
+    pairs = list(zip(requirement.series, results, strict=True))
+    members = [(series.subject.member, result) for series, result in pairs]
+    if plot := pattern_plot(requirement.title, frame, members, unit):
+        yield plot
+    series, result = min(pairs, key=lambda p: (-VERDICTS.index(p[1].verdict), p[1].margin or 0.0))
+    if result.verdict is Verdict.UNCHECKED or not (trace := series.details.trace(part)):
+        return
+    title = f"No. {requirement.label(series)}: {result.feature}, {result.characteristic}"
+    if plot := form_plot(title, series.subject, result, trace, unit):
+        yield evolve(
+            plot, caption=plot.caption + " This is the tightest member." * (len(pairs) > 1)
+        )

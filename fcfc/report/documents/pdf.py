@@ -1,0 +1,246 @@
+"""The report for print. Its fonts are embedded, and it needs no browser or system library."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from io import BytesIO
+from threading import Lock
+from typing import Any, Literal, assert_never
+
+from attrs import evolve
+from reportlab import platypus
+from reportlab.lib.colors import HexColor
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import CondPageBreak, Flowable, Paragraph, Spacer
+
+from fcfc.check.results import Verdict
+from fcfc.report.documents import blocks
+from fcfc.report.documents.inspection import Inspection
+from fcfc.report.documents.outline import outline
+from fcfc.report.documents.pdf_scenes import Picture, draw_text
+from fcfc.report.documents.pdf_text import BOLD, REGULAR, Typesetter
+from fcfc.report.drawing.charts import WIDTH
+from fcfc.report.drawing.fonts import text_width
+from fcfc.report.drawing.scene import AMBER, INK, MUTED, RULE, WASH, Figure, Scene, Text
+from fcfc.report.drawing.verdicts import COLOURS, TINTS, badge, sign
+from fcfc.report.drawing.wording import shortened, visible
+from fcfc.version import __version__
+
+_MARGIN = 38.0
+_WIDTH = A4[0] - 2 * _MARGIN
+_FRAME_PADDING = 6  # which SimpleDocTemplate adds within its margins
+_ONE_AT_A_TIME = Lock()  # ReportLab's fonts are global, and read from while subsetting
+
+_Command = tuple[Any, ...]  # of a table's style
+_ALL = ((0, 0), (-1, -1))
+
+
+def _style(
+    size: float, colour: str = INK, font: str = REGULAR, align: Literal[0, 2] = 0, **more: Any
+) -> ParagraphStyle:
+    shared = {"fontName": font, "bulletFontName": REGULAR, "textColor": HexColor(colour), **more}
+    return ParagraphStyle("", fontSize=size, leading=size * 1.32, alignment=align, **shared)
+
+
+_BODY, _SMALL = _style(8.5), _style(7.2, MUTED)
+_CELLS = {"text": _style(8), "number": _style(8, align=2), "code": _style(7.2)}
+
+
+def render(inspection: Inspection) -> bytes:
+    content = outline(inspection)
+    with _ONE_AT_A_TIME:
+        return _Printer().print(content, inspection)
+
+
+class _Printer:
+    def __init__(self) -> None:
+        self._type = Typesetter()
+
+    def print(self, content: Sequence[blocks.Block], inspection: Inspection) -> bytes:
+        name, verdict = inspection.source.name, inspection.report.verdict
+        footer = (
+            f"{shortened(name, 60)} · {verdict.upper()} · "
+            f"{inspection.written:%Y-%m-%d %H:%M} UTC · fcfc {__version__}"
+        )
+        story = [self._text("Inspection report", _style(16, font=BOLD, spaceAfter=8))]
+        story += self._all(content)
+        if self._type.substituted:
+            note = "A character that this file's fonts lack is given as its code point, [U+…]."
+            story.append(self._text(note, _style(7.2, MUTED, spaceBefore=10)))
+        side = _MARGIN - _FRAME_PADDING
+        document = platypus.SimpleDocTemplate(
+            file := BytesIO(),
+            pagesize=A4,
+            title=visible(f"Inspection report: {name}"),
+            author="",
+            subject=verdict.upper(),
+            creator=f"fcfc {__version__}",
+            initialFontName=REGULAR,
+            lang="en",
+            leftMargin=side,
+            rightMargin=side,
+            topMargin=side,
+            bottomMargin=46,
+        )
+        document.build(story, canvasmaker=_with_footer(footer, self._type))
+        return file.getvalue()
+
+    def _text(
+        self, text: str, style: ParagraphStyle = _BODY, bullet: str | None = None
+    ) -> Flowable:
+        return Paragraph(self._type.markup(text), style, bulletText=bullet)
+
+    def _all(self, content: Iterable[blocks.Block]) -> list[Flowable]:
+        return [flowable for block in content for flowable in self._block(block)]
+
+    def _block(self, block: blocks.Block) -> Iterator[Flowable]:
+        match block:
+            case blocks.Banner():
+                yield from (self._banner(block), Spacer(0, 8))
+            case blocks.Heading(text):
+                yield CondPageBreak(175 if text.startswith("Margins") else 110)
+                yield self._text(text, _style(11, font=BOLD, spaceBefore=14, spaceAfter=5))
+            case blocks.Prose(text, "warning"):
+                tint = ("BACKGROUND", *_ALL, HexColor(TINTS[AMBER]))
+                yield from (_grid([[self._text(text)]], [_WIDTH], [tint], 5), Spacer(0, 6))
+            case blocks.Prose(text):
+                yield self._text(text, _style(7.5, MUTED, spaceBefore=4, spaceAfter=4))
+            case blocks.Facts(pairs):
+                rows = [[self._text(k, _style(8.5, MUTED)), self._text(v)] for k, v in pairs]
+                yield _grid(rows, [95, _WIDTH - 95], [("VALIGN", *_ALL, "TOP")], 1)
+            case blocks.Table():
+                yield self._table(block)
+            case blocks.Figures(figures):
+                for first in range(0, len(figures), 2):
+                    yield from (Spacer(0, 8), self._figures(figures[first : first + 2]))
+            case blocks.Bullets(texts):
+                style = _style(8.5, leftIndent=10, spaceBefore=3, bulletFontSize=8.5)
+                yield from (self._text(text, style, "•") for text in texts)
+            case blocks.Listing(lines):
+                yield from self._listing(lines)
+            case blocks.Signatures(roles):
+                yield self._signatures(roles)
+            case blocks.Section():
+                yield from (CondPageBreak(130), Spacer(0, 10), self._title(block), Spacer(0, 2))
+                yield from self._all(block.blocks)
+            case _:
+                assert_never(block)
+
+    def _banner(self, banner: blocks.Banner) -> Flowable:
+        colour, word = COLOURS[banner.verdict], banner.verdict.upper()
+        cells = [
+            Picture(badge(banner.verdict, 24), self._type),
+            self._text(word, _style(19, colour, BOLD)),
+            self._text(banner.text, _style(10)),
+        ]
+        width = text_width(word, 21) + 22
+        frame = [("BACKGROUND", *_ALL, HexColor(TINTS[colour])), ("BOX", *_ALL, 0.8, colour)]
+        return _grid([cells], [40, width, _WIDTH - 40 - width], frame, 8)
+
+    def _title(self, section: blocks.Section) -> Flowable:
+        cells = [self._text(section.title, _style(10, font=BOLD)), self._verdict(section.verdict)]
+        width = min(text_width(section.title, 11) + 16, _WIDTH - 80)
+        return _grid([cells], [width, _WIDTH - width], [], 2)
+
+    def _verdict(self, verdict: Verdict) -> Flowable:
+        word = Text((11, 7.8), verdict.upper(), 7.5, COLOURS[verdict])
+        width = 11 + text_width(word.text, word.size)
+        return Picture(Scene(width, 10, [*sign(verdict, (4, 5), 8), word], ""), self._type)
+
+    def _cell(self, cell: blocks.Cell, column: blocks.Column) -> Flowable:
+        if isinstance(cell, Verdict):
+            return self._verdict(cell)
+        if isinstance(cell, Scene):
+            return Picture(cell, self._type)
+        return self._text(cell if isinstance(cell, str) else cell.text, _CELLS[column.kind])
+
+    def _table(self, table: blocks.Table) -> Flowable:
+        columns = table.columns
+        rows: list[list[Flowable | str]] = [
+            [
+                self._text(
+                    column.title, _style(7, MUTED, BOLD, 2 if column.kind == "number" else 0)
+                )
+                for column in columns
+            ]
+        ]
+        commands: list[_Command] = [("BACKGROUND", (0, 0), (-1, 0), HexColor(WASH))]
+        for row in table.rows:
+            at = len(rows)
+            rows.append([self._cell(*pair) for pair in zip(row.cells, columns, strict=True)])
+            if row.continues:
+                commands.append(("TOPPADDING", (0, at), (-1, at), 0))
+            else:
+                commands.append(("LINEABOVE", (0, at), (-1, at), 0.4, HexColor(RULE)))
+            if row.note:
+                rows.append(["", "", self._text(row.note, _SMALL), *[""] * (len(columns) - 3)])
+                commands.append(("SPAN", (2, at + 1), (-1, at + 1)))
+                commands.append(("TOPPADDING", (0, at + 1), (-1, at + 1), 0))
+        commands.append(("LINEBELOW", (0, -1), (-1, -1), 0.4, HexColor(RULE)))
+        total = sum(column.share for column in columns)
+        widths = [_WIDTH * column.share / total for column in columns]
+        return _grid(rows, widths, commands, 2.5, header=1)
+
+    def _figures(self, pair: Sequence[Figure]) -> Flowable:
+        cells: list[Any] = [
+            [
+                self._text(shortened(figure.title, 200), _style(8, font=BOLD, spaceAfter=4)),
+                Picture(figure.scene, self._type),
+                self._text(figure.caption, _SMALL),
+            ]
+            for figure in pair
+        ]
+        cells.insert(1, "")
+        widths = [WIDTH, _WIDTH - 2 * WIDTH, WIDTH][: len(cells)]
+        return _grid([cells], widths, [("VALIGN", *_ALL, "TOP")], 0)
+
+    def _listing(self, lines: Sequence[str]) -> Iterator[Flowable]:
+        for number, line in enumerate(lines, 1):
+            indent = 26 + 3 * min(len(line) - len(line.lstrip()), 8)
+            style = _style(8, leftIndent=indent, bulletFontSize=7, bulletColor=HexColor(MUTED))
+            yield self._text(line.strip() or "\N{NO-BREAK SPACE}", style, str(number))
+
+    def _signatures(self, roles: Sequence[str]) -> Flowable:
+        lines: list[Flowable] = []
+        rules = [("LINEABOVE", (column, 0), (column, 0), 0.6, INK) for column in (0, 2, 4)]
+        for role in roles:
+            cells = [
+                self._text(text, _SMALL) for text in (f"{role} by", "", "Signature", "", "Date")
+            ]
+            lines += [Spacer(0, 34), _grid([cells], [195, 14, 195, 14, _WIDTH - 418], rules, 1)]
+        return platypus.KeepTogether(lines)
+
+
+def _grid(
+    rows: Sequence[list[Any]],
+    widths: Sequence[float],
+    commands: Sequence[_Command],
+    padding: float,
+    header: int = 0,
+) -> Flowable:
+    style: list[_Command] = [("VALIGN", *_ALL, "MIDDLE"), ("FONTNAME", *_ALL, REGULAR)]
+    style += [(f"{side}PADDING", *_ALL, padding) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+    style += [("LEADING", *_ALL, 1), *commands]
+    return platypus.LongTable(rows, widths, style=style, repeatRows=header, hAlign="LEFT")
+
+
+def _with_footer(words: str, typesetter: Typesetter) -> type[Canvas]:
+    """A canvas whose pages refer to their footers, which are drawn once the total is known."""
+
+    class Footed(Canvas):
+        def showPage(self) -> None:
+            self.doForm(f"footer{self.getPageNumber()}")
+            super().showPage()
+
+        def save(self) -> None:
+            total = self.getPageNumber() - 1
+            left = Text((_MARGIN, -28), words, 7, MUTED, width=_WIDTH - 70)
+            for page in range(1, total + 1):
+                right = evolve(left, at=(_MARGIN + _WIDTH, -28), anchor="end")
+                self.beginForm(f"footer{page}")
+                draw_text(self, left, typesetter)
+                draw_text(self, evolve(right, text=f"Page {page} of {total}"), typesetter)
+                self.endForm()
+            super().save()
+
+    return Footed

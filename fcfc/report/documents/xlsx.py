@@ -1,0 +1,165 @@
+"""The report as a workbook: a first-article sheet, every result as numbers, and the record."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+
+import numpy as np
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from fcfc.check.results import FAIL, VERDICTS, Series, Verdict
+from fcfc.report.documents import xlsx_results
+from fcfc.report.documents.inspection import Inspection, Requirement, places_for, tally
+from fcfc.report.documents.part import remarks_on
+from fcfc.report.documents.xlsx_results import cell_text
+from fcfc.report.drawing.scene import RULE, WASH
+from fcfc.report.drawing.verdicts import COLOURS, SIGNS, TINTS
+from fcfc.report.drawing.wording import listed
+from fcfc.version import __version__
+
+#: The columns of AS9102 Form 3, and their widths in characters.
+FORM_3 = {
+    "Char. No.": 9,
+    "Reference Location": 22,
+    "Characteristic Designator": 15,
+    "Requirement": 38,
+    "Results": 20,
+    "Designed / Qualified Tooling": 16,
+    "Nonconformance Number": 17,
+    "Additional Data / Comments": 62,
+}
+_LINE = Side("thin", color=RULE[1:])
+_RULED = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+
+Value = str | float | None
+
+
+def render(inspection: Inspection) -> bytes:
+    book = Workbook()
+    book.properties.creator = f"fcfc {__version__}"
+    form = book.worksheets[0]
+    form.title = "First article"
+    _first_article(form, inspection)
+    results = xlsx_results.Results(inspection)
+    for index, rows in enumerate(results.rows_by_sheet):
+        sheet = book.create_sheet("Results" + f" {index + 1}" * bool(index))
+        _header(sheet, 1, results.columns)
+        sheet.freeze_panes = "B2"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(results.columns))}{rows + 1}"
+    _record(book.create_sheet("Record"), inspection)
+    book.save(file := BytesIO())
+    return results.fill(file, first_sheet=2)
+
+
+def _put(sheet: Worksheet, row: int, values: Sequence[Value], ruled: bool = False) -> None:
+    for column, value in enumerate(values, 1):
+        cell = sheet.cell(row, column)
+        if isinstance(value, str) and value:
+            cell.value = cell_text(value)
+            cell.data_type = "s"  # or else `=…` would be a formula, and `#N/A` an error
+            cell.quotePrefix = value[0] in "=+-@"  # and so it stays, if someone edits the cell
+        elif isinstance(value, float):
+            cell.value = value
+        cell.alignment = Alignment(vertical="top", wrap_text=ruled)
+        if ruled:
+            cell.border = _RULED
+
+
+def _header(sheet: Worksheet, row: int, columns: dict[str, int]) -> None:
+    _put(sheet, row, list(columns), ruled=True)
+    for column, width in enumerate(columns.values(), 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+        sheet.cell(row, column).font = Font(name="Calibri", size=11, bold=True)
+        sheet.cell(row, column).fill = PatternFill("solid", fgColor=WASH[1:])
+    sheet.print_title_rows = f"{row}:{row}"
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+
+
+def _signed(verdict: Verdict) -> str:
+    return f"{SIGNS[verdict]} {verdict.upper()}"
+
+
+def _first_article(sheet: Worksheet, inspection: Inspection) -> None:
+    verdict = inspection.report.verdict
+    _put(sheet, 1, ["First article inspection: characteristic accountability"])
+    sheet["A1"].font = Font(name="Calibri", size=14, bold=True)
+    _put(sheet, 2, [f"{_signed(verdict)}. {inspection.summary} {inspection.caveat or ''}".strip()])
+    sheet["A2"].font = Font(name="Calibri", size=12, bold=True, color=COLOURS[verdict][1:])
+    serial = inspection.report.names[0] if inspection.count == 1 else "see the Results sheet"
+    facts = [("Part number", ""), ("Part name", ""), ("Serial number", serial), ("FAIR number", "")]
+    row = 4
+    for name, value in facts + inspection.facts:
+        _put(sheet, row, [name, None, value])
+        row += 1
+    _header(sheet, row := row + 1, FORM_3)
+    for requirement in inspection.requirements:
+        for series in requirement.series:
+            _characteristic(sheet, row := row + 1, inspection, requirement, series)
+    for offset, role in ((2, "Prepared by"), (4, "Approved by")):
+        _put(sheet, row + offset, [role, None, None, "Signature", None, "Date"])
+
+
+def _characteristic(
+    sheet: Worksheet, row: int, inspection: Inspection, requirement: Requirement, series: Series
+) -> None:
+    """The designator, the tooling and the nonconformance number are the inspector's to give."""
+    verdict, margin = VERDICTS[series.verdicts.max()], float(np.fmin.reduce(series.margin))
+    least, greatest = float(np.fmin.reduce(series.actual)), float(np.fmax.reduce(series.actual))
+    measured: Value = least
+    if np.isnan(least):
+        measured = verdict.upper()
+    elif least != greatest:
+        measured = f"{requirement.show(least, margin)} to {requirement.show(greatest, margin)}"
+    limits = requirement.range(*requirement.limits)
+    values = [
+        requirement.label(series),
+        f"{series.subject.feature} ({inspection.place(series.subject)})",
+        None,
+        requirement.text + f" ({limits})" * bool(limits),
+        measured,
+        None,
+        None,
+        " ".join([f"{_signed(verdict)}.", *_comments(inspection, requirement, series, margin)]),
+    ]
+    _put(sheet, row, values, ruled=True)
+    result = sheet.cell(row, 5)
+    result.number_format = "0." + "0" * places_for(margin, requirement.unit)
+    result.alignment = Alignment(horizontal="right", vertical="top", wrap_text=True)
+    result.fill = PatternFill("solid", fgColor=TINTS[COLOURS[verdict]][1:])
+
+
+def _comments(
+    inspection: Inspection, requirement: Requirement, series: Series, margin: float
+) -> Iterator[str]:
+    if inspection.count == 1:
+        result = series.details.result(0)
+        for name in ("bonus", "allowed", "margin"):
+            if shown := requirement.show(getattr(result, name), margin):
+                yield f"{name.title()} {shown}."
+        yield from remarks_on(inspection, requirement, result)
+        return
+    yield tally(series.verdicts, "part") + "."
+    if shown := requirement.show(margin, margin):
+        yield f"Least margin {shown}."
+    if failing := np.flatnonzero(series.verdicts == FAIL).tolist():
+        yield f"Failing: {listed([inspection.report.names[part] for part in failing])}."
+    if labels := [inspection.assumptions[note].label for note in series.details.assumptions()]:
+        yield f"See {', '.join(labels)}."
+
+
+def _record(sheet: Worksheet, inspection: Inspection) -> None:
+    _header(sheet, 1, {"Item": 24, "Statement": 100, "Applies to": 30})
+    rows: list[Sequence[Value]] = [
+        ("Verdict", f"{_signed(inspection.report.verdict)}. {inspection.summary}"),
+        *inspection.facts,
+        *(("SHA-256", digest, name) for name, digest in inspection.inputs.items()),
+        *(("Not carried over from the specification", each) for each in inspection.source.omitted),
+        *((each.label, each.text, each.applies_to) for each in inspection.assumptions.values()),
+        *(("Remark", remark) for remark in inspection.remarks),
+    ]
+    for row, values in enumerate(rows, 2):
+        _put(sheet, row, [*values, None][:3], ruled=True)
