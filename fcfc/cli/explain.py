@@ -1,0 +1,42 @@
+"""`fcfc explain`."""
+
+import os
+import shutil
+import sys
+
+import click
+
+from fcfc.cli import common
+from fcfc.explain.explainer import explain_spec
+from fcfc.lint.linter import checked_spec
+from fcfc.report.explanation import explanation_json, explanation_text
+
+_MUST_LOOK = 3
+
+
+@click.command("explain", short_help="Say in plain words what a spec demands.")
+@click.argument("spec", required=False)
+@common.expression_option
+@common.standard_option
+@common.format_option()
+def command(
+    spec: str | None, expression: str | None, standard: str | None, output_format: str
+) -> None:
+    """Say what each frame of SPEC demands: limits, virtual sizes and the rule behind each, bonus,
+    boundaries, the freedoms left, and the gauge that would test it.
+
+    A spec with errors is refused. In an imported file, which cannot be edited, a faulty frame is
+    said to be so and the others are explained; the exit status is then 3.
+    """
+    source = common.read_source(spec, expression)
+    with common.reporting_spec_errors(source):
+        resolved, diagnostics = checked_spec(
+            source.text, standard=standard, file=source.name, lenient=source.imported
+        )
+    explanation = explain_spec(resolved, diagnostics)
+    if output_format == "json":
+        click.echo(explanation_json(explanation))
+    else:
+        text = explanation_text(explanation, shutil.get_terminal_size().columns)
+        click.echo(text, color=False if os.environ.get("NO_COLOR") else None)
+    sys.exit(_MUST_LOOK if explanation.faulty else 0)

@@ -1,0 +1,1 @@
+"""What a resolved spec demands, as plain data and in plain words."""

@@ -1,0 +1,108 @@
+"""A feature's limits of size, and where they came from."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from fcfc.explain.explanation import Paragraph
+from fcfc.explain.words import MATERIAL, counterpart, degrees, limit_name, number, sentences, sized
+from fcfc.model.resolved import Feature, Side, Size, Spec
+from fcfc.model.sizes import on_median
+
+_METHODS = {
+    "LP": "two-point",
+    "LS": "local spherical",
+    "GG": "least-squares",
+    "GX": "largest inscribed",
+    "GN": "smallest circumscribed",
+    "GC": "minimax",
+}
+_TOPICS = {"pitch": "Pitch ⌀", "minor": "Minor ⌀", "major": "Major ⌀"}
+
+
+def size_paragraphs(feature: Feature, spec: Spec) -> Iterator[Paragraph]:
+    for size in feature.sizes:
+        topic = _TOPICS.get(size.quantity, size.quantity.capitalize())
+        yield Paragraph(topic, sentences(_limits(size, feature, spec)))
+    if feature.of_size and (text := sentences(_material_limits(feature, spec))):
+        yield Paragraph("Material", text)
+    if feature.of_size and (text := sentences(_form(feature, spec))):
+        yield Paragraph("Form", text)
+
+
+def _limits(size: Size, feature: Feature, spec: Spec) -> Iterator[str]:
+    angular = size.quantity == "angle" or (
+        size is feature.sizes[0]
+        and (feature.kind == "angle" or bool(size.node and size.node.nominal.angular))
+    )
+
+    def show(value: Decimal) -> str:
+        return degrees(value) if angular else number(value, spec)
+
+    if size.source == "auxiliary":
+        yield "auxiliary: for information, and not inspected"
+    elif size.source == "exact":
+        yield "theoretically exact: it places a zone, and has no tolerance of its own"
+    elif size.lower is None and size.upper is None:
+        yield "no limits: none are stated, and no table gives any"
+    else:
+        if size.lower is not None and size.upper is not None:
+            extent = f"from {show(size.lower)} to {show(size.upper)}"
+        elif size.lower is not None:
+            extent = f"at least {show(size.lower)}"
+        else:
+            extent = f"at most {show(size.upper or Decimal(0))}"
+        if size.source == "general" and size.upper is not None and size.nominal is not None:
+            yield f"{extent}: {spec.general} gives ±{show(size.upper - size.nominal)} at this size"
+            yield "exceeding a general tolerance is not by itself a rejection"
+        elif size.source == "fit" and size.node and size.node.tolerance:
+            yield f"{extent}, from ISO 286 class {size.node.tolerance.text}"
+        elif size.source == "thread":
+            yield f"{extent}, from the class of {feature.node.thread}"
+        else:
+            yield f"{extent}, as stated"
+        if size.method:
+            yield f"the limits apply to the {_METHODS.get(size.method, f'({size.method})')} size"
+
+
+def _material_limits(feature: Feature, spec: Spec) -> Iterator[str]:
+    limits = feature.limits
+    if limits.lower is None and limits.upper is None:
+        return
+    if limits.side is None:
+        yield "it is not said to be internal or external, so its material limits are unknown"
+        return
+    sizes = [
+        f"{name} ({limit_name(material, spec)}) at {sized(limit, feature, spec)}"
+        for material, name in MATERIAL.items()
+        if (limit := limits.at(material)) is not None
+    ]
+    subject = f"its {feature.diameter} cylinder" if feature.diameter else "it"
+    yield f"{limits.side}, so {subject} has {' and '.join(sizes)}"
+    if sum(size.quantity == "size" for size in feature.sizes) > 1:
+        yield "these are the outermost limits of its size specifications"
+
+
+def _form(feature: Feature, spec: Spec) -> Iterator[str]:
+    sizes = [
+        size
+        for size in feature.sizes
+        if size.quantity == "size" and (size.lower is not None or size.upper is not None)
+    ]
+    for size in (size for size in sizes if size.envelope):
+        if size.node and size.node.mark("E"):
+            why = "Ⓔ"
+        else:
+            why = "Rule #1" if spec.edition.asme else f"the E of {spec.general}"
+        limit = size.lower if feature.side is Side.INTERNAL else size.upper
+        if feature.side is None or limit is None:
+            yield f"by {why}, it may not cross a perfect envelope at its limit of most material"
+        else:
+            yield (
+                f"by {why}, it may not cross a perfect envelope of {sized(limit, feature, spec)}: "
+                f"a full-length {counterpart(feature)} of that size must fit"
+            )
+    if sizes and not any(size.envelope or size.method for size in sizes):
+        lifted = spec.edition.asme and any(on_median(f, feature.shape) for f in feature.node.frames)
+        if lifted:
+            yield "the form frame on its median line or surface lifts Rule #1"
+        yield "the limits hold for two-point sizes, and do not limit how bent it may be"
