@@ -100,6 +100,7 @@ class Layout:
 class Drawing:
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
+        self._standard = ""
         self._features: list[_Feature] = []
         self._by_members: dict[frozenset[Member], _Feature] = {}
         self._sizes: list[Callout] = []
@@ -135,6 +136,7 @@ class Drawing:
         self._dimensions.append(dimension)
 
     def write(self, units: str, standard: str | None) -> Layout:
+        self._standard = standard or ""
         self._share_out_sizes()
         if standard:
             self.listing.statement(f"standard {standard}")
@@ -188,7 +190,10 @@ class Drawing:
             "; ".join(comments),
         )
         for callout in feature.frames:
-            self.listing.frame(callout.text, callout.origin)
+            # Before 2009 a drawing showed an unequal zone by phantom lines. Here only Ⓤ can.
+            drawn = "(U)" in callout.text and "Y14.5-19" in self._standard
+            ignore = "not-in-standard" if drawn else ""
+            self.listing.frame(callout.text, callout.origin, ignore=ignore)
         for number, member in enumerate(members, 1):
             member_name = f"{name}.{number}" if len(members) > 1 else name
             layout.names[member].append(member_name)

@@ -167,7 +167,8 @@ def _tolerance(listing: Listing, names: Names, content: str, origin: str) -> boo
             listing.omit(origin, f"the symbol of datum feature {letter[1]}")
             has_datum_symbol = True
         elif len(cells) == 1 and (height := _HEIGHT.fullmatch(cells[0])) and _can_project(above):
-            above[1] = f"{above[1].replace('Ⓟ', '')} Ⓟ{height[1]}"
+            zone = above[1].replace("Ⓟ", "")
+            above[1] = re.sub(r"(?=[ⓂⓁⓈ])|$", f" Ⓟ{height[1]} ", zone, count=1)
         elif filled and above and not cells[0]:
             above += [f"/ {filled[0]}", *filled[1:]]
         elif filled:

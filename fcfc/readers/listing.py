@@ -24,10 +24,11 @@ class Listing:
     def statement(self, code: str, origin: str = "", comment: str = "") -> None:
         self._add(_canonical(code), origin, comment)
 
-    def frame(self, code: str, origin: str, comment: str = "") -> None:
+    def frame(self, code: str, origin: str, comment: str = "", *, ignore: str = "") -> None:
         """A frame of the statement above. After a bar, nothing else can parse."""
         code = _canonical(code)
-        self._add(INDENT + (code if starts_frame(code) else f"| {code}".strip()), origin, comment)
+        line = INDENT + (code if starts_frame(code) else f"| {code}".strip())
+        self._add(line + (f"  # fcfc: ignore[{ignore}]" if ignore else ""), origin, comment)
 
     def comment(self, text: str) -> None:
         self._lines.append((f"# {inert(text)}", ""))

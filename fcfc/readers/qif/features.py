@@ -163,7 +163,8 @@ class Features:
             if name in POINTS and location:
                 with suppress(Unusable):
                     points = sets.of(element)
-                ball = next((p.radius for p in points if p.point == location), 0.0)
+                centres = (p for p in points if norm(minus(p.point, location)) < p.radius / 10)
+                ball = next((centre.radius for centre in centres), 0.0)
                 points, ball = [], ball or sets.radius_at(location)
             elif name in _FORMS and name != "OppositeParallelLines":  # which includes its ends
                 points = sets.of(element)

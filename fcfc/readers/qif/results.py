@@ -1,7 +1,7 @@
 """QIF results as measurements: geometry to recompute from, and what the software reported."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from xml.etree.ElementTree import Element
 
@@ -11,7 +11,7 @@ from fcfc.errors import DataError
 from fcfc.measurements import LENGTHS, Labels, Measurements, Reported, Table
 from fcfc.readers.drawing import Member
 from fcfc.readers.qif.claims import Claim, claims_of, dimension_of
-from fcfc.readers.qif.document import Malformed, first, place, text
+from fcfc.readers.qif.document import Malformed, first, text
 from fcfc.readers.qif.features import Measured
 from fcfc.readers.qif.plan import Plan
 from fcfc.readers.vectors import Vector
@@ -104,11 +104,14 @@ class _Results:
 
     def _geometry(self, part: str, results: Element) -> dict[Member, Measured]:
         """Adds each feature's points or, failing those, its fitted geometry."""
-        features, found = self.plan.features, dict[Member, Measured]()
+        features, fits = self.plan.features, defaultdict(list)
         for element in results.iterfind("MeasuredFeatures//*[@id]"):
             if element in features.measured and len(members := features.members([element])) == 1:
-                if found.setdefault(members[0], features.measured[element]).element is not element:
-                    raise Malformed(f"{place(element)} measures a feature of part {part} again")
+                fits[members[0]].append(features.measured[element])
+        found = {member: measured[0] for member, measured in fits.items() if len(measured) == 1}
+        for member in (member for member in fits if member not in found):
+            remark = f"{member.origin} is measured twice on one part; its values count as reported."
+            self.remarks[remark] = None
         for member, measured in found.items():
             for name in self._names(member):
                 self._add_geometry(part, name, member, measured)

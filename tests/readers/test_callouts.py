@@ -1,0 +1,153 @@
+import csv
+import io
+
+import openpyxl
+import pytest
+
+import fcfc
+from fcfc.errors import ReadError
+from fcfc.readers.formats import load_spec
+from tests.readers.models import code, frames
+
+ROWS = [
+    ["Balloon", "Callout"],
+    ["1", "4X Ø6.6 +0.2/0\n⌖ | Ø0.25 CZ Ⓜ | A | B"],
+    ["2", "{¸~|0`.`0`5}"],
+    ["007", "<GTOL-PERP> | <MOD-DIAM>0,1 | A"],
+    ["8", "25 ±0.1"],
+]
+SPEC = [
+    "1: 4x ⌀6.6 +0.2/0",
+    "    POS ⌀0.25 CZ M A B",
+    "2:",
+    "    FLAT 0.05",
+    "007:",
+    "    PERP ⌀0.1 A",
+    "8: 25 ±0.1",
+]
+
+
+def as_csv(rows, delimiter=",", encoding="utf-8"):
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter).writerows(rows)
+    return stream.getvalue().encode(encoding)
+
+
+def as_workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def listed(*rows):
+    return load_spec(as_csv([ROWS[0], *rows]), "list.csv")
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (as_csv(ROWS), "list.csv"),
+        (as_csv(ROWS, ";", "utf-8-sig"), "LIST.CSV"),
+        (as_csv(ROWS, "\t", "utf-16"), "list.txt"),
+        (as_csv(ROWS), "-"),
+        (as_csv(ROWS[1:]), "list.csv"),
+        (as_csv([["Bracket 4711"], [], ["5. Char No.", "8. Requirement"], *ROWS[1:]]), "list.csv"),
+        (as_csv([["Lfd.", "Vorgabe"], *ROWS[1:]]), "list.csv"),
+        (as_csv([row[::-1] for row in ROWS]), "list.csv"),
+        (as_workbook(List=ROWS), "list.xlsx"),
+        (as_workbook(List=ROWS), "list.csv"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_ways_a_list_is_saved(data, name):
+    source = load_spec(data, name)
+    assert (code(source), source.omitted) == (SPEC, ())
+
+
+def test_a_finding_points_at_its_cell():
+    rows = [["Item", "Zone", "GD&T"], [1, "B2", "⏥ | 0.05 | A"], [2, "C1", "POSS 0.1 A"]]
+    source = load_spec(as_workbook(Cover=[["Bracket"]], Form3=rows), "list.xlsx")
+    errors = [d for d in fcfc.lint(source.text) if d.severity == "error"]
+    assert [source.origins[d.line] for d in errors] == [
+        "sheet Form3, cell C2",
+        "sheet Form3, cell C3",
+    ]
+    assert source.omitted == (
+        "sheet Cover: the whole sheet, which has no column of callouts",
+        "sheet Form3: the other columns (Zone)",
+    )
+
+
+def test_notes_are_listed_and_are_no_errors():
+    source = listed(["1", "⌀5 ±0.1"], ["2", "Break all edges"], ["3", "Flat bottom"], ["4", ""])
+    assert code(source) == ["1: ⌀5 ±0.1"]
+    assert [what.partition(":")[0] for what in source.omitted] == [
+        f"line {n + 1}, balloon {n}" for n in (2, 3, 4)
+    ]
+
+
+def test_rows_of_one_balloon_are_one_feature():
+    source = listed(["5", "⌀5 H7"], ["5", "⟂ ⌀0.1 Ⓜ A"], ["6", "2X ⌀3 ±0.1 ⌖ ⌀0.2 A"], ["6", "⌀4"])
+    assert code(source) == [
+        *("5: ⌀5 H7", "    PERP ⌀0.1 M A"),
+        *("6: 2x ⌀3 ±0.1", "    POS ⌀0.2 A"),
+        "6_2: ⌀4",
+    ]
+
+
+def test_a_composite_frame_on_two_lines():
+    assert frames(listed(["1", "⌖ | ⌀0.8 | A | B\n| ⌀0.2 | A"])) == ["POS ⌀0.8 A B / ⌀0.2 A"]
+
+
+def test_quantity_units_and_standard():
+    rows = [
+        ["Drawn to ASME Y14.5M-1994"],
+        ["No.", "Requirement", "Qty", "Units"],
+        ["1", "#10-32 UNF-2B", "3", "inch"],
+    ]
+    assert code(load_spec(as_csv(rows), "list.csv")) == [
+        "standard ASME Y14.5-1994",
+        "units in",
+        "1: 3x thread No.10-32 UNF-2B",
+    ]
+
+
+def test_former_notation_is_left_for_lint_and_convert():
+    assert frames(listed(["1", "⌖ A B .010 DIA Ⓜ"])) == ["⌖ A B .010 DIA Ⓜ"]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "⌀5 ±0.1\nunits in",
+        "FLAT 0.1 A # fcfc: ignore[form-takes-no-datum]",
+        "FLAT 0.1 A (\\U+0023 fcfc: ignore[form-takes-no-datum])",
+        "FLAT 0.1 A\u2028datum A: plane; FLAT 0.1",
+        "FLAT 0.1 A\\U+000Astandard ISO 2692:2006 ⌀",
+    ],
+)
+def test_a_cell_cannot_add_a_statement_or_silence_a_rule(cell):
+    spec = fcfc.parse(listed(["1\nunits in", cell]).text)
+    assert [s.keyword for s in spec.settings if s.keyword != "standard"] == []
+    assert [feature.label for feature in spec.features] == [None]
+    assert not any("fcfc:" in comment.text for comment in spec.comments)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"part,feature,x,y,size\nP1,bolts.1,50.02,30.01,12.1\n", "no column of callouts"),
+        (b"Balloon,Callout\n1,FLAT 0,05\n", "line 2: has more cells than the header"),
+        (b"No,Callout,Unit\n1,FLAT 0.1,mm\n2,FLAT .01,in\n", "mixes millimetres and inches"),
+        (b"No,Callout\n1,FLAT 0.1\n2," + b"A " * 2000, "line 3: has over 2,000 characters"),
+    ],
+    ids=range(4),
+)
+def test_refusals(data, message):
+    with pytest.raises(ReadError, match=message):
+        load_spec(data, "list.csv")

@@ -1,0 +1,113 @@
+import pytest
+
+import fcfc
+from fcfc.errors import ReadError
+from fcfc.readers.formats import load_spec, read_spec
+from tests.readers.models import code, drawing, dxf_bytes, frames
+from tests.support import public
+
+POSITION = r"{\Fgdt;j}%%v{\Fgdt;n}0.1{\Fgdt;m}%%v%%vA%%vB{\Fgdt;m}%%vC"
+WRITTEN = "POS ⌀0.1 M A B(M) C"
+
+
+def imported(document, **options):
+    return load_spec(dxf_bytes(document, **options), "part.dxf")
+
+
+def places_of_errors(source):
+    return {source.origins[d.line] for d in fcfc.lint(source.text) if d.severity == "error"}
+
+
+@pytest.mark.parametrize(
+    ("name", "sound", "broken"),
+    [
+        ("acadsharp_sample_AC1032_ascii", [], {"822", "823", "824"}),
+        ("libredwg_2010_Leader", ["POS 1"], set()),
+        ("libredwg_example_r14", [], {"4F1"}),
+        ("qcad_tolerance000", ["POS ⌀1.2", "POS ⌀3.4"], set()),
+        ("qcad_tolerance001", [], set()),
+    ],
+)
+def test_public_drawings_are_read_and_their_broken_frames_reported(name, sound, broken):
+    source = read_spec(public("dxf", f"{name}.dxf"))
+    assert set(sound) <= set(frames(source))
+    assert places_of_errors(source) == {f"handle {handle}" for handle in broken}
+    assert broken or sound or source.omitted == ("handle 39: the symbol of datum feature A",)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (POSITION, [WRITTEN]),
+        (POSITION + "^J", [WRITTEN]),
+        (r"{\fgdt.shx|b0|i0|c134|p6;b}%%v0,05%%vA%%v%%v", ["PERP 0.05 A"]),
+        (r"\Famgdt;c%%v0.02", ["FLAT 0.02"]),
+        (POSITION + r"^J%%v%%c0.02%%v%%vA%%v%%v", [WRITTEN + " / ⌀0.02 A"]),
+        (POSITION + r"^J{\Fgdt;b}%%v%%c0.02%%v%%vA", [WRITTEN, "PERP ⌀0.02 A"]),
+        (POSITION + r"^J25{\Fgdt;p}^JD", ["POS ⌀0.1 (P)25 M A B(M) C"]),
+        (r"{\Fgdt;j}%%v\U+23000.1%%v%%vM%%vL", ["POS | ⌀0.1 | M | L"]),
+    ],
+)
+def test_tolerance_entities(content, expected):
+    assert frames(imported(drawing(content))) == expected
+
+
+@pytest.mark.parametrize(
+    "content", ["", "%%v%%v%%v", "12", "units in", "datum A: plane", "POS: hole"]
+)
+def test_an_entity_that_is_no_frame_is_an_error_and_nothing_more(content):
+    document = drawing(POSITION, content)
+    source = imported(document)
+    assert places_of_errors(source) == {f"handle {document.modelspace()[1].dxf.handle}"}
+    assert [f.label for f in fcfc.parse(source.text).features] == [None, None]
+    assert [setting.value for setting in fcfc.parse(source.text).settings] == ["mm"]
+
+
+def test_layouts_and_blocks():
+    document = drawing()
+    block = document.blocks.new("DETAIL")
+    inner = block.new_entity("TOLERANCE", {"content": POSITION})
+    for x in (0, 50):
+        document.modelspace().add_blockref("DETAIL", (x, 0))
+    outer = document.layouts.new("Sheet 2").new_entity("TOLERANCE", {"content": POSITION})
+    source = imported(document)
+    assert frames(source) == [WRITTEN] * 2
+    assert set(source.origins.values()) == {
+        f"handle {inner.dxf.handle} in block DETAIL",
+        f"handle {outer.dxf.handle} in layout Sheet 2",
+    }
+
+
+def test_frames_typed_as_text():
+    document = drawing()
+    document.styles.add("SYMBOLS", font="gdt.shx")
+    space = document.modelspace()
+    space.add_mtext(r"4X {\fAIGDT|b0|i0;n}6\S+0,2^ +0,1;\P{\Fgdt;j}|{\Fgdt;n}0.1{\Fgdt;m} CZ|A")
+    space.add_text("b 0.05 A", dxfattribs={"style": "SYMBOLS"})
+    space.add_mtext(r"c 0.02\P{\fArial;both faces}", dxfattribs={"style": "SYMBOLS"})
+    space.add_mtext("⌖ | ⌀0.3 | A | B")
+    space.add_text("Tolerancing per ASME Y14.5M-1994")
+    space.add_text("flat bottom, 2 places")
+    source = imported(document)
+    assert code(source)[0] == "standard ASME Y14.5-1994"
+    assert code(source)[2].endswith(": 4x ⌀6 +0.2/+0.1")
+    assert frames(source) == ["⌖|⌀0.1Ⓜ CZ|A", "PERP 0.05 A", "FLAT 0.02", "POS ⌀0.3 A B"]
+    assert [what.partition(": ")[2] for what in source.omitted] == ["the note 'both faces'"]
+
+
+def test_binary_and_older_drawings():
+    document = drawing(POSITION)
+    assert frames(imported(document, binary=True)) == [WRITTEN]
+    document.dxfversion = "AC1015"
+    document.modelspace()[0].dxf.content = r"{\Fgdt;j}%%vØ0.1%%vA"
+    assert frames(imported(document)) == ["POS ⌀0.1 A"]
+
+
+def test_a_drawing_without_frames_says_so():
+    assert "holds no frames" in imported(drawing()).remarks[0]
+
+
+def test_a_drawing_cut_short_is_refused():
+    data = dxf_bytes(drawing(POSITION))
+    with pytest.raises(ReadError, match=r"part\.dxf: the DXF is cut short"):
+        load_spec(data[: len(data) // 2], "part.dxf")
