@@ -18,13 +18,13 @@ from fcfc.report.drawing.wording import visible
 
 
 def render(inspection: Inspection) -> bytes:
-    page = templates().get_template("report.html")
+    page = _templates().get_template("report.html")
     return page.render(inspection=inspection, blocks=outline(inspection), css=stylesheet()).encode()
 
 
 def fragment(blocks: Iterable[Block]) -> Markup:
     """Blocks alone, for a page that has the stylesheet."""
-    return Markup(templates().get_template("fragment.html").render(blocks=blocks))
+    return Markup(_templates().get_template("fragment.html").render(blocks=blocks))
 
 
 @cache
@@ -38,15 +38,15 @@ def stylesheet() -> Markup:
     return Markup(rules + font)
 
 
-@cache
-def templates() -> Environment:
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: visible(value) if type(value) is str else value,
-    )
+def prepare(environment: Environment) -> Environment:
+    """Set an autoescaping environment up to draw scenes and verdicts."""
+    environment.undefined = StrictUndefined
+    environment.trim_blocks = environment.lstrip_blocks = True
+    environment.finalize = lambda value: visible(value) if type(value) is str else value
     environment.filters.update(svg=svg, badge=badge, kind=lambda value: type(value).__name__)
     return environment
+
+
+@cache
+def _templates() -> Environment:
+    return prepare(Environment(loader=PackageLoader(__package__), autoescape=True))

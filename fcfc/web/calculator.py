@@ -1,0 +1,97 @@
+"""One hole or pin: the form becomes `.fcf` text, which is checked like any other."""
+
+from attrs import evolve
+from flask import Blueprint, Response, jsonify, render_template
+
+import fcfc
+from fcfc.diagnostics import Severity
+from fcfc.readers.source import Source
+from fcfc.report.documents.inspection import inspect
+from fcfc.report.documents.part import remarks_on
+from fcfc.report.drawing.frames import draw_frame
+from fcfc.report.drawing.patterns import pattern_plot
+from fcfc.standards.editions import ASME_2018, ISO_2021
+from fcfc.syntax import tree
+from fcfc.syntax.printer import print_size
+from fcfc.web import fields
+from fcfc.web.fields import FieldError
+
+views = Blueprint("calculator", __name__)
+
+_STANDARDS = (ISO_2021.name, ASME_2018.name)
+_MODIFIERS = {"M": " M", "L": " L", "RFS": ""}
+
+
+@views.get("/")
+def page() -> str:
+    return render_template("calculator.html", standards=_STANDARDS)
+
+
+@views.post("/calculate")
+def calculate() -> Response:
+    text = _spec()
+    measured = {
+        "x": fields.number("x", "measured x"),
+        "y": fields.number("y", "measured y"),
+        "size": fields.number("size", "measured size", signed=False),
+    }
+    uncertainty = fields.number("uncertainty", "uncertainty", default="", signed=False)
+    findings = fcfc.lint(text)
+    if error := next((each for each in findings if each.severity is Severity.ERROR), None):
+        field = "limits" if error.span.start < text.rindex(";") else "tolerance"
+        raise FieldError(field, "; ".join(filter(None, (error.message, error.help))))
+    report = fcfc.compile(text).check(
+        {name: float(value) for name, value in measured.items()},
+        uncertainty=float(uncertainty) if uncertainty else None,
+    )
+    inspection = inspect(report, {}, Source("", text))
+    found = [(each, each.series[0].details.result(0)) for each in inspection.requirements]
+    (frame,) = report.spec.frames
+    requirement, position = next(pair for pair in found if pair[0].subject.frame is frame)
+    unshared = evolve(inspection, assumptions={})
+    notes = [note for pair in found for note in remarks_on(unshared, *pair)]
+    html = render_template(
+        "calculation.html",
+        report=report,
+        frame=frame,
+        drawn=draw_frame(frame.node),
+        position=position,
+        requirement=requirement,
+        others=[pair for pair in found if pair[1] is not position],
+        plot=pattern_plot("Zone", frame, [(0, position)], inspection.unit),
+        notes=list(dict.fromkeys(notes + inspection.remarks)),
+        warnings=[each for each in findings if each.severity is Severity.WARNING],
+        text=text,
+        measured=" ".join(f"{name}={value}" for name, value in measured.items()),
+        uncertainty=uncertainty,
+    )
+    return jsonify(html=html)
+
+
+def _spec() -> str:
+    """The datums are named and not defined, so the centre is taken as measured from them."""
+    kind, size = fields.choice("kind", ("hole", "pin")), _size()
+    tolerance = fields.number("tolerance", "position tolerance", signed=False)
+    modifier = _MODIFIERS[fields.choice("modifier", _MODIFIERS)]
+    x, y = (fields.number(f"{axis}0", f"nominal {axis}", default="0") for axis in "xy")
+    return (
+        f"standard {fields.choice('standard', _STANDARDS)}\n"
+        f"units {fields.choice('units', ('mm', 'in'))}\n"
+        f"{kind} {size} at ({x}, {y}); POS ⌀{tolerance}{modifier} A B C\n"
+    )
+
+
+def _size() -> str:
+    """Parsed and printed again, so that the field can bring nothing but a size into the spec."""
+    parsed = fcfc.parse("hole " + fields.text("limits").strip())
+    match parsed.statements:
+        case [tree.Feature(sizes=[size]) as feature] if (
+            feature == tree.Feature(kind="hole", sizes=(size,))
+            and size.tolerance
+            and size.prefix in ("", "⌀")
+            and not (size.role or size.recess or size.nominal.angular)
+            and not (parsed.errors or parsed.comments)
+        ):
+            return print_size(evolve(size, prefix="⌀"))
+    message = "Write the size and its limits as 12 +0.2/0, 12 ±0.1, 12.0-12.2 or 12 H7."
+    raise FieldError("limits", message)

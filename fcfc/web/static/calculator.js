@@ -1,0 +1,13 @@
+import { $, live, show } from "./live.js";
+
+const form = $("#case");
+const update = live({
+  url: "/calculate",
+  elements: [$("#result")],
+  body: () => new FormData(form),
+  onAnswer: ({ html }) => show($("#result"), html),
+});
+
+form.addEventListener("input", update);
+form.addEventListener("submit", (event) => event.preventDefault());
+addEventListener("pageshow", update); // by then the browser has restored the fields

@@ -1,0 +1,108 @@
+"""The workbench's inputs. A file is the bytes that the browser sent; its name is only a label."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from hashlib import sha256
+from itertools import count
+
+from attrs import evolve
+from flask import request
+from werkzeug.datastructures import FileStorage
+
+import fcfc
+from fcfc.check.results import Report
+from fcfc.diagnostics import Severity, SpecError
+from fcfc.errors import FcfcError
+from fcfc.measurements import MILLIMETRES, Measurements
+from fcfc.readers import formats
+from fcfc.readers.source import Source
+from fcfc.report.drawing.wording import visible
+from fcfc.standards.editions import ALL
+from fcfc.web import fields
+
+EDITIONS = [edition.name for edition in ALL]
+_TYPED = "spec.fcf"
+_ERRORS_NAMED = 10
+
+
+def standard() -> str | None:
+    return fields.optional_choice("standard", EDITIONS)
+
+
+def _content(file: FileStorage) -> tuple[bytes, str]:
+    file.stream.seek(0)
+    name = re.split(r"[/\\]", file.filename or "")[-1]
+    return file.stream.read(), visible(" ".join(name.split())) or "upload"
+
+
+def read_spec(file: FileStorage) -> tuple[Source, str]:
+    """The spec in a file, and the file's checksum."""
+    data, name = _content(file)
+    return formats.load_spec(data, name), sha256(data).hexdigest()
+
+
+def holds_measurements(file: FileStorage) -> bool:
+    """A QIF results file is both spec and data."""
+    data, name = _content(file)
+    if not name.lower().endswith((".qif", ".xml")):
+        return False
+    try:
+        return bool(formats.load_measurements(data, name).tables)
+    except FcfcError:
+        return False
+
+
+def _spec() -> tuple[Source, dict[str, str]]:
+    """The opened file while the editor still holds its text; else the text, under its own name."""
+    text = fields.text("text")
+    source, inputs = Source(_TYPED, text), {}
+    if file := request.files.get("spec"):
+        opened, digest = read_spec(file)
+        if fields.universal_newlines(opened.text) == text:
+            return opened, {opened.name: digest}
+        if opened.imported:  # what the import left out is still missing
+            inputs[opened.name] = digest
+            source = evolve(source, omitted=opened.omitted, remarks=opened.remarks)
+        source = evolve(source, name=f"{opened.name.rpartition('.')[0] or opened.name}-edited.fcf")
+    return source, inputs | {source.name: sha256(text.encode()).hexdigest()}
+
+
+@contextmanager
+def naming_lines() -> Iterator[None]:
+    """A spec's errors by their lines in the editor."""
+    try:
+        yield
+    except SpecError as error:
+        errors = [each for each in error.diagnostics if each.severity is Severity.ERROR]
+        lines = [f"Line {each.line}: {each.message}" for each in errors[:_ERRORS_NAMED]]
+        raise FcfcError("\n".join(["Mend the spec's errors first.", *lines])) from None
+
+
+def checked() -> tuple[Report, dict[str, str], Source]:
+    """The report on the request's spec and measurements, with the inputs' checksums."""
+    source, inputs = _spec()
+    with naming_lines():
+        checker = fcfc.compile(
+            source.text, standard=standard(), file=source.name, lenient=source.imported
+        )
+    units = fields.optional_choice("units", MILLIMETRES)
+    if not (files := request.files.getlist("data")):
+        raise FcfcError("Add a file of measurements.")
+    measurements = Measurements()
+    for data, name in map(_content, files):
+        digest = sha256(data).hexdigest()
+        measurements += formats.load_measurements(data, name, units=units)
+        labels = (f"{name} ({copy})" if copy > 1 else name for copy in count(1))
+        inputs[next(each for each in labels if inputs.get(each, digest) == digest)] = digest
+    uncertainty = fields.number("uncertainty", "uncertainty", default="", signed=False)
+    report = checker.check(
+        measurements,
+        probe_radius=float(fields.number("probe", "probe radius", default="0", signed=False)),
+        uncertainty=float(uncertainty) if uncertainty else None,
+        decision=fields.choice("decision", ("guard-band", "probability")),
+        method=fields.optional_choice("method", ("axis", "surface")),
+        datums=fields.choice("datums", ("standard", "least-squares")),
+        general_tolerances=fields.choice("general", ("inconclusive", "reject")),
+    )
+    return report, inputs, source
