@@ -16,7 +16,7 @@ from fcfc.syntax.printer import Style
 _LISTS = ("select", "ignore", "exclude")
 _KEYS = (*_LISTS, "style")
 #: Most `pyproject.toml` files say nothing to fcfc, and need not be parsed or even be valid.
-_MENTION = re.compile(rb"""(?m)tool["' ]*\.["' ]*fcfc|^\s*fcfc\s*[=.]""")
+_MENTION = re.compile(rb"""(?m)tool["' ]*\.["' ]*fcfc|^[ \t]*fcfc *(?:\.|= *\{)""")
 
 #: Passes `config_file: str | None`.
 config_option = click.option(

@@ -12,11 +12,11 @@ def remove(span: Span) -> Fix:
 
 
 def move(span: Span, offset: int) -> Fix:
-    """Take a word away, with the bar or spaces before it, and put it after `offset`."""
+    """Take a word away, with the bar or spaces before it, and put it at `offset`."""
 
     def edits(text: str) -> Iterator[Edit]:
-        apart = "" if text[offset].isspace() else " "
-        yield Edit(offset, offset, f" {text[span.start : span.end]}{apart}")
+        before, after = ("" if text[at].isspace() else " " for at in (offset - 1, offset))
+        yield Edit(offset, offset, before + text[span.start : span.end] + after)
         yield _removal(text, span, " \t|│")
 
     return edits
@@ -27,8 +27,11 @@ def reorder(spans: Sequence[Span]) -> Fix:
 
     def edits(text: str) -> Iterator[Edit]:
         for place, word in zip(sorted(spans), spans, strict=True):
-            apart = "" if text[place.start - 1].isspace() else " "
-            yield Edit(place.start, place.end, apart + text[word.start : word.end])
+            before = "" if text[place.start - 1].isspace() else " "
+            after = " " if text[place.end : place.end + 1].isalnum() else ""
+            touching = any(place.end == other.start for other in spans)
+            new = before + text[word.start : word.end] + ("" if touching else after)
+            yield Edit(place.start, place.end, new)
 
     return edits
 

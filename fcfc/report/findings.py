@@ -24,6 +24,8 @@ def as_text(source: Source, diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
         before, marked, after = _excerpt(source.text, found)
         origin = source.origins.get(found.line)
         place = f"{found.file}:{found.line}:{found.column}:"
+        if source.imported:  # the lines are those of `fcfc import`, not the file's own
+            place = f"{found.file}, {origin}:" if origin else f"{found.file}:"
         label = style(f"{found.severity}[{found.rule}]", fg=colour, bold=True)
         carets = style("^" * max(_width(marked), 1), fg=colour, bold=True)
         lines = [
@@ -32,7 +34,6 @@ def as_text(source: Source, diagnostics: Iterable[Diagnostic]) -> Iterator[str]:
             f" {gutter} | {' ' * _width(before)}{carets}",
         ]
         remarks = {
-            "in": origin and f"{found.file}, {origin}",
             "help": found.help,
             "fix": found.fix and not source.imported and "`fcfc lint --fix` does this",
             "see": f"{found.reference}; `fcfc rules {found.rule}`",

@@ -28,35 +28,32 @@ _LABEL = r"\s*+(?:(?i:d[a-z]{2,5})\s++(?P<label>[A-Z]++\b|[a-z](?=:))|(?P<name>\
 def parse(text: str) -> Spec:
     """The tree of a spec. This never raises: lines that do not parse are in `errors`."""
     groups: list[list[Feature]] = []  # each feature, then its indented lines
-    settings: list[Setting] = []
-    comments, errors, pasted = [], [], set()
+    settings, comments, errors, pasted = [], [], [], set()
     above: Feature | None = None
     margin = 0  # the indentation of `above`
     for number, offset, written in lines(text):
-        code = _without_comment(written)
-        if len(code) < len(written):
-            comment = written[len(code) :].rstrip()
-            span = Line(number, offset, None).between(len(code), len(code) + len(comment))
-            comments.append(Comment(comment, span=span))
-        translated, sources = translate(code[: MAX_LINE + 1])
-        if not code.strip() or not (translated.strip() or sources is not None):
-            continue
+        place, code = Line(number, offset, None), _without_comment(written)
+        if comment := written[len(code) :].rstrip():
+            comments.append(Comment(comment, span=place.between(len(code), len(written.rstrip()))))
+        translated, sources = translate(code) if len(code) <= MAX_LINE else (code, None)
         if sources is not None:
             pasted.add(number)
+        elif not translated.strip():
+            continue
         indent = len(code) - len(code.lstrip())
         # Frames that stand alone, all at one margin, are a list and not one feature's.
-        below = above if indent and (indent > margin or not _only_frames(above)) else None
+        owner = above if indent > margin or (indent and not _only_frames(above)) else None
         try:
-            statement = _statement(Line(number, offset, sources), translated.rstrip(), bool(below))
-            if below and indent > margin and isinstance(statement, Feature):
-                statement = _as_continuation(statement, below)
+            statement = _statement(Line(number, offset, sources), translated, owner is not None)
+            if owner and indent > margin and isinstance(statement, Feature):
+                statement = _as_continuation(statement, owner)
         except Malformed as error:
             errors.append(Invalid(code.rstrip(), str(error), span=error.span))
-            statement = _remains(Line(number, offset, None), code)
+            statement = _remains(place, code)
         if isinstance(statement, Setting):
             settings.append(statement)
             above = None
-        elif below and _continues(statement):
+        elif owner and _continues(statement):
             groups[-1].append(statement)
         else:
             groups.append([statement])
@@ -85,7 +82,7 @@ def _without_comment(line: str) -> str:
 def _statement(line: Line, text: str, indented: bool) -> Setting | Feature:
     if len(text) > MAX_LINE:
         raise Malformed(line.between(0, 1), f"a line may have at most {MAX_LINE:,} characters")
-    if not text:
+    if not (text := text.rstrip()):
         raise Malformed(line.between(0, 1), "the frame is empty")
     try:
         parsed = parser().parse(text)

@@ -41,13 +41,13 @@ _TAGS = {
 }
 
 _PASTED = re.compile(r"[\\{]|%%[vVdD]|\^J|<(?:[&+]|[OMLSP]>|I?GTOL-|MOD-)")
-_FONT = r"\\[Ff](?i:(?:am|ai)?gdt)(?:\.shx)?(?:\|[^;|]*)*;"
+_FONT = r"\\[Ff](?i:(?:am|ai)?gdt)(?:\.shx)?(?:\|[^;\\]*)?;"
 #: Below an AutoCAD frame, a row may hold only a projected height or the feature's datum letter.
 _BREAK, _ROW_END = r"\^J(?:\s*+%%[vV])*+\s*+", r"(?=(?:\s|%%[vV])*+(?:\^J|$))"
 _CODES = rf"""(?x)
     (?P<gdt>\{{{_FONT}[^{{}}\\]*\}} | {_FONT}[a-z]*)
   | (?P<y14>\{{[_~`]*[²-¿][^{{}}]*\}})
-  | (?P<stack>\\S[^;^]*\^[^;]*;)
+  | (?P<stack>\\S[^;^\\]*\^[^;\\]*;)
   | (?P<styling>\\[FfHWCAQT][^;\\]*; | [{{}}])
   | (?P<projected>{_BREAK}(?P<height>[0-9.,]+)\s*(?:%%[vV])*\{{?{_FONT}p\}}?{_ROW_END})
   | (?P<letter>{_BREAK}-?(?P<label>[A-Z]{{1,3}})-?{_ROW_END})

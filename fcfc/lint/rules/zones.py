@@ -278,6 +278,6 @@ def combination_after_datums(frame: Frame, spec: Spec) -> Findings:
     zone = frame.zone
     mark = frame.combination and zone.mark("CZ", "SZ", "CZR")
     if mark and mark.span.start >= zone.span.end:
-        first = zone.value and not (zone.trailing_dia or zone.mark("/"))
-        fix = fixes.move(mark.span, zone.value.span.end if zone.value and first else zone.span.end)
+        later = [each.span.start for each in zone.marks if each.rank > mark.rank]
+        fix = fixes.move(mark.span, min([*later, zone.span.end]))
         yield Finding(mark.span, f"{mark.name} belongs in the zone section", None, fix)
