@@ -74,6 +74,8 @@ def read_callouts(data: bytes, name: str) -> Source:
     names = Names()
     for layout in layouts:
         _write(listing, names, layout)
+    if not names:
+        raise ReadError(f"{name}: its column of callouts holds no size and no frame")
     return listing.source()
 
 
@@ -153,16 +155,13 @@ def _write(listing: Listing, names: Names, layout: _Layout) -> None:
                 "put quotation marks around a callout that holds the file's delimiter"
             )
         balloon, lines = _cell(row, layout.balloon), pasted.lines_of(cell)
-        if not any(
-            (starts_frame(line) and len(line.split()) < 2) or pasted.is_callout(line)
-            for line in lines
-        ):
+        if not any(map(pasted.is_callout, lines)):
             what = f"'{cell}', which is no size or frame" if cell else "a row with no callout"
             listing.omit(origin + (f", balloon {balloon}" if balloon else ""), what)
         elif balloon and balloon == above and all(map(starts_frame, lines)):
             pasted.write_callout(listing, None, lines, origin)
         else:
-            lines, count = _counted(lines, _cell(row, counts))
+            lines, count = _counted(listing, origin, lines, _cell(row, counts))
             name = names.claim(balloon or f"row_{row.number}", count)
             pasted.write_callout(listing, name, lines, origin)
             above = balloon
@@ -177,10 +176,14 @@ def _write(listing: Listing, names: Names, layout: _Layout) -> None:
         listing.omit(where, f"the other columns ({columns})")
 
 
-def _counted(lines: list[str], quantity: str) -> tuple[list[str], int]:
+def _counted(
+    listing: Listing, origin: str, lines: list[str], quantity: str
+) -> tuple[list[str], int]:
     """A callout with its count, which it either states itself or has in a column."""
     if stated := re.match(r"([0-9]{1,4})\s*[xX×]", lines[0]):
         return lines, int(stated[1])
-    if not re.fullmatch(r"[2-9]|[1-9][0-9]{1,3}", quantity):
-        return lines, 1
-    return [f"{quantity}x {lines[0]}", *lines[1:]], int(quantity)
+    number = re.fullmatch(r"([0-9]{1,4})(?:[.,]0*)? ?[xX×]?", quantity)
+    if not number and quantity:
+        listing.omit(origin, f"the quantity '{quantity}', which is no count")
+    count = int(number[1]) if number else 1
+    return [f"{count}x {lines[0]}", *lines[1:]] if count > 1 else lines, count

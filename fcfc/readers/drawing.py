@@ -132,6 +132,10 @@ class Drawing:
         for member in callout.members:
             self._sizes_of[member].append(callout)
 
+    def is_framed(self, members: Sequence[Member]) -> bool:
+        """Whether these very members are a datum, or carry a frame."""
+        return frozenset(members) in self._by_members
+
     def dimension(self, dimension: Dimension) -> None:
         self._dimensions.append(dimension)
 
@@ -140,6 +144,10 @@ class Drawing:
         self._share_out_sizes()
         if standard:
             self.listing.statement(f"standard {standard}")
+        else:
+            self.listing.remark(
+                "The file names no standard: ISO applies unless --standard is given."
+            )
         self.listing.statement(f"units {units}")
         self.listing.blank()
         layout = Layout()

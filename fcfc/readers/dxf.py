@@ -36,7 +36,7 @@ _ONLY_IN_FRAMES = re.compile("[⏤⏥⌭⌓⌖⌯⌰]")
 
 def read_dxf(data: bytes, name: str) -> Source:
     listing = Listing(name)
-    document = _load(data, name, listing)
+    document, expected = _load(data, name, listing)
     try:
         tolerances, texts, dimensions = _gather(document)
         units = _UNITS.get(document.units)
@@ -50,7 +50,7 @@ def read_dxf(data: bytes, name: str) -> Source:
     names = Names()
     frames = sum(_tolerance(listing, names, *entity) for entity in tolerances)
     frames += sum(_text(listing, names, *entity) for entity in texts)
-    if (lost := len(re.findall(rb"(?m)^ *0\r?\nTOLERANCE\r?$", data)) - len(tolerances)) > 0:
+    if (lost := expected - len(tolerances)) > 0:
         listing.omit("the drawing", f"{lost} TOLERANCE entities too damaged to read")
     if dimensions:
         listing.omit("handles " + " ".join(dimensions[:30]), f"{len(dimensions)} dimensions")
@@ -59,23 +59,41 @@ def read_dxf(data: bytes, name: str) -> Source:
     return listing.source()
 
 
-def _load(data: bytes, name: str, listing: Listing) -> Drawing:
-    if not data.startswith(_BINARY) and b"\0" in data[:64]:  # saved again as UTF-16 by an editor
+def _tags(data: bytes, name: str) -> list[bytes]:
+    """A text DXF's lines, with whatever a text editor did to them undone."""
+    if b"\0" in data[:64]:
         data = decode(data, name).text.encode()
-    data = data.removeprefix(b"\xef\xbb\xbf")
-    if b"EOF" not in data[-4096:]:
-        raise ReadError(f"{name}: the DXF is cut short: it has no EOF mark")
+    lines = data.removeprefix(b"\xef\xbb\xbf").splitlines()
+    codes = (code.strip() for code in lines[::2])
+    pairs = zip(codes, lines[1::2], strict=False)
+    return [x for code, value in pairs for x in (code, value if code == b"3" else value.rstrip())]
+
+
+def _load(data: bytes, name: str, listing: Listing) -> tuple[Drawing, int]:
+    """The drawing, and how many TOLERANCE entities the file held before ezdxf repaired it."""
+    lines = [] if data.startswith(_BINARY) else _tags(data, name)
+    if b"EOF" not in (lines[-8:] if lines else data[-64:]):
+        raise ReadError(f"{name}: the DXF is cut short or has lost a line: it does not end in EOF")
     try:
-        if data.startswith(_BINARY):
-            return Drawing.load(binary_tags_loader(data))
-        document, auditor = recover.read(io.BytesIO(data))
+        if not lines:
+            return Drawing.load(binary_tags_loader(data)), 0
+        document, auditor = recover.read(io.BytesIO(b"\n".join([*lines, b""])))
     except Exception as error:
         raise ReadError(f"{name}: the DXF is damaged: {inert(str(error))}") from None
     if auditor.errors:
-        listing.remark(
-            f"The DXF has {len(auditor.errors)} faults, such as: {auditor.errors[0].message}"
-        )
-    return document
+        listing.remark(f"The DXF has faults, such as: {auditor.errors[0].message}")
+    tags = zip(lines[::2], lines[1::2], strict=True)
+    return document, sum(tag == (b"0", b"TOLERANCE") for tag in tags)
+
+
+def _decoded(text: str) -> str:
+    """ezdxf keeps bytes that are not in the drawing's encoding. They are a Windows editor's."""
+    stray = re.sub("[\udc80-\udcff]", lambda m: _windows(ord(m[0]) - 0xDC00), text)
+    return decode_dxf_unicode(stray)
+
+
+def _windows(byte: int) -> str:
+    return bytes([byte]).decode("cp1252", "replace")
 
 
 def _gather(document: Drawing) -> tuple[list[tuple[str, str]], list[tuple[str, str]], list[str]]:
@@ -84,7 +102,7 @@ def _gather(document: Drawing) -> tuple[list[tuple[str, str]], list[tuple[str, s
     for entity, where in _entities(document):
         origin = f"handle {entity.dxf.handle}{where}"
         if entity.dxftype() == "TOLERANCE":
-            tolerances.append((decode_dxf_unicode(entity.dxf.get("content", "")), origin))
+            tolerances.append((_decoded(entity.dxf.get("content", "")), origin))
         elif text := _plain_text(entity, document):
             texts.append((text, origin))
         if entity.dxftype().endswith("DIMENSION"):
@@ -119,13 +137,13 @@ def _plain_text(entity: DXFEntity, document: Drawing) -> str:
     symbolic = any(_GDT_FONT.fullmatch(font) for font in fonts)
     if isinstance(entity, MText):
         return _unformatted(entity.text, symbolic)
-    text = decode_dxf_unicode(entity.dxf.get("text", ""))
+    text = _decoded(entity.dxf.get("text", ""))
     return _in_symbols(text) if symbolic else text
 
 
 def _unformatted(content: str, symbolic: bool) -> str:
     pieces = []
-    for token in MTextParser(decode_dxf_unicode(content[: MAX_TEXT + 1])):
+    for token in MTextParser(_decoded(content[: MAX_TEXT + 1])):
         if token.type == TokenType.WORD:
             font = token.ctx.font_face.family
             in_symbols = _GDT_FONT.fullmatch(font) if font and font != "sans-serif" else symbolic

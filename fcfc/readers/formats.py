@@ -19,7 +19,7 @@ _HEAD = 4096  # bytes that tell a format
 _SIGNATURES = {
     "STEP": rb"\s*(?:/\*.*?\*/\s*)*+ISO-10303-21\s*;",
     "QIF": rb"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?QIFDocument)",
-    "DXF": rb"AutoCAD Binary DXF|\s*+(?:999\s*?\n.*?\n\s*+)*?0\s*?\n\s*SECTION\s*?\n",
+    "DXF": rb"AutoCAD Binary DXF|\s*+(?:999\s++[^\r\n]*+\s++)*+0 *+[\r\n]\s*+SECTION\s",
     "DWG": rb"AC(?:10[0-9][0-9]|[12]\.[0-9]+)(?![ -~]{8})",
     "PDF": rb"%PDF-",
     "workbook": rb"PK\x03\x04|\xd0\xcf\x11\xe0",

@@ -1,6 +1,7 @@
 """Writes an imported spec line by line, and keeps a file's own text from being read as code."""
 
 import re
+import unicodedata
 from collections import Counter
 from functools import lru_cache
 from pathlib import PureWindowsPath
@@ -98,7 +99,14 @@ def _code(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    return " ".join((text if text.isprintable() else "".join(map(_visible, text))).split())
+
+
+def _visible(character: str) -> str:
+    """A symbol font's private character may be a modifier, so it must not just vanish."""
+    if character.isprintable():
+        return character
+    return "\ufffd" if unicodedata.category(character) in ("Co", "Cs", "Cn") else " "
 
 
 def inert(text: str) -> str:
@@ -119,6 +127,9 @@ class Names:
     def __init__(self) -> None:
         self._taken: set[str] = set()
         self._counts: Counter[str] = Counter()
+
+    def __len__(self) -> int:
+        return len(self._taken)
 
     def claim(self, wanted: str, members: int = 1) -> str:
         stem = name = valid_name(wanted)

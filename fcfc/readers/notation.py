@@ -78,6 +78,10 @@ def limits(lower: float | None, upper: float | None, suffix: str = "") -> str:
     return f"{amount(lower)}{suffix}-{amount(upper)}{suffix}"
 
 
+def simultaneous(number: int, standard: str | None) -> str:
+    return f"SIM REQT {number}" if (standard or "").startswith("ASME") else f"SIM{number}"
+
+
 class Letters:
     """Datum letters. A label such as `DATUM_A` or `TOP` is no letter, and gets one."""
 

@@ -24,6 +24,8 @@ def lines_of(text: str) -> list[str]:
             line = line.strip().replace("#", "No.")
             if lines and starts_frame(lines[-1]) and _is_lower_row(line):
                 lines[-1] += f" | / {line.strip('|/ ')}"
+            elif lines and starts_frame(lines[-1]) and _is_indication(line):
+                lines[-1] += f" {line}"
             elif line:
                 lines.append(line)
     return lines
@@ -32,6 +34,13 @@ def lines_of(text: str) -> list[str]:
 def _is_lower_row(line: str) -> bool:
     opens_with_value = re.match(r"[|/\s]*[⌀Øø∅]?\s*[\d.,]", line)
     return bool(opens_with_value and (line[0] in "|/" or "|" in line))
+
+
+def _is_indication(line: str) -> bool:
+    """Such as `SEP REQT` or `MINOR DIA`, which drawings put under the frame."""
+    feature = reading(f"POS 1 | {line}")
+    rows = [row for frame in feature.frames for row in frame.rows] if feature else []
+    return len(rows) == 1 and bool(rows[0].adjacent) and not (rows[0].datums or line[0] == "(")
 
 
 def reading(line: str) -> Feature | None:
@@ -44,10 +53,9 @@ def is_callout(line: str) -> bool:
     """Whether a line is meant as a size or a frame, well written or not, rather than as a note."""
     if feature := reading(line):
         return bool(feature.frames or feature.sizes or feature.thread)
-    has_value = bool(re.search(r"\d", line))
-    return bool(_MARKS.search(line) or _MISSPELT_FRAME.fullmatch(line)) or (
-        has_value and starts_frame(line)
-    )
+    if _MARKS.search(line) or _MISSPELT_FRAME.fullmatch(line):
+        return True
+    return starts_frame(line) and bool(" " not in line or re.search(r"\d", line))
 
 
 def write_callout(listing: Listing, name: str | None, lines: list[str], origin: str) -> None:

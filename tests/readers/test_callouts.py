@@ -104,11 +104,19 @@ def test_a_composite_frame_on_two_lines():
     assert frames(listed(["1", "⌖ | ⌀0.8 | A | B\n| ⌀0.2 | A"])) == ["POS ⌀0.8 A B / ⌀0.2 A"]
 
 
+def test_an_indication_under_its_frame():
+    assert frames(listed(["1", "⌖ | ⌀0.8 | A\nSEP REQT"])) == ["POS ⌀0.8 A SEP REQT"]
+
+
+def test_a_symbol_fonts_private_character_is_an_error_and_not_dropped():
+    assert fcfc.parse(listed(["1", "POS ⌀0.8\uf06d A"]).text).errors
+
+
 def test_quantity_units_and_standard():
     rows = [
         ["Drawn to ASME Y14.5M-1994"],
         ["No.", "Requirement", "Qty", "Units"],
-        ["1", "#10-32 UNF-2B", "3", "inch"],
+        ["1", "#10-32 UNF-2B", "3.0", "inch"],
     ]
     assert code(load_spec(as_csv(rows), "list.csv")) == [
         "standard ASME Y14.5-1994",
@@ -142,11 +150,12 @@ def test_a_cell_cannot_add_a_statement_or_silence_a_rule(cell):
     ("data", "message"),
     [
         (b"part,feature,x,y,size\nP1,bolts.1,50.02,30.01,12.1\n", "no column of callouts"),
+        (b"Balloon,Callout\n", "holds no size and no frame"),
         (b"Balloon,Callout\n1,FLAT 0,05\n", "line 2: has more cells than the header"),
         (b"No,Callout,Unit\n1,FLAT 0.1,mm\n2,FLAT .01,in\n", "mixes millimetres and inches"),
         (b"No,Callout\n1,FLAT 0.1\n2," + b"A " * 2000, "line 3: has over 2,000 characters"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_refusals(data, message):
     with pytest.raises(ReadError, match=message):

@@ -103,6 +103,14 @@ def test_binary_and_older_drawings():
     assert frames(imported(document)) == ["POS ⌀0.1 A"]
 
 
+@pytest.mark.parametrize(
+    ("end", "encoding"), [("  \n", "utf-8"), ("\r", "utf-8"), ("\r\n", "cp1252")]
+)
+def test_saved_again_by_a_text_editor(end, encoding):
+    text = dxf_bytes(drawing(r"{\Fgdt;j}%%vØ0.1%%vA")).decode().replace("\n", end)
+    assert frames(load_spec(text.encode(encoding), "part.dxf")) == ["POS ⌀0.1 A"]
+
+
 def test_a_drawing_without_frames_says_so():
     assert "holds no frames" in imported(drawing()).remarks[0]
 

@@ -123,6 +123,16 @@ def test_a_model_with_linked_datums_a_pattern_and_a_composite_frame():
         load_measurements(qif.data(), "part.qif")
 
 
+@pytest.mark.parametrize(("word", "written"), [("SEP_REQ", "SEP REQT"), ("SIM_REQ", "SIM REQT 1")])
+def test_simultaneous_and_separate_requirements(word, written):
+    qif = Qif()
+    system = qif.system(qif.datum("A"))
+    items = [qif.position([qif.circle(f"H{n}", n, 0, 1)], 1, system) for n in range(2)]
+    group = xml(CharacteristicNominalIds=ids(items[0] - 1), Requirement=word)
+    qif.standard += xml(SimultaneousRequirementGroups=xml(SimultaneousRequirementGroup=group))
+    assert frames(qif.source()) == [f"POS ⌀1 A {written}", "POS ⌀1 A"]
+
+
 def test_a_total_and_a_unit_tolerance_are_two_frames():
     qif = Qif()
     face = qif.feature("Plane", "F", nominal=xml(Location="0 0 0", Normal="0 0 1"))

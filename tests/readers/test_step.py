@@ -227,6 +227,16 @@ def test_a_datum_with_several_targets_is_one_datum():
     assert "A1, A2, A3" in source.omitted[0]
 
 
+def test_simultaneous_requirements():
+    step = Step()
+    made = [step.tolerance("POSITION", 1, step.aspect(*step.cylinder(n, 0, 1))) for n in range(6)]
+    for first, second in ((0, 1), (3, 4), (2, 1)):
+        step.add(
+            f"GEOMETRIC_TOLERANCE_RELATIONSHIP('simultaneity','',{made[first]},{made[second]})"
+        )
+    assert frames(step.source()) == ["POS 1 SIM1"] * 3 + ["POS 1 SIM2"] * 2 + ["POS 1"]
+
+
 def test_a_named_standard_is_kept():
     step = step_plate()
     step.add("DOCUMENT('ASME Y14.5M-1994','Dimensioning and Tolerancing','',$)")

@@ -13,11 +13,16 @@ from fcfc.readers.listing import Listing
 from fcfc.readers.qif.dimensions import ANGLES, PREFIXES, Measure, measure_of
 from fcfc.readers.qif.document import Document, Malformed, kind, place, text
 from fcfc.readers.qif.features import Features
-from fcfc.readers.qif.frames import CHARACTERISTICS, Frames
+from fcfc.readers.qif.frames import CHARACTERISTICS, SEGMENTS, Frames
 from fcfc.standards.characteristics import FORM, PROFILE, Characteristic
 
 #: The forms of which each characteristic is the size.
-_SIZES = {"Diameter": ("cylinder", "sphere"), "SphericalDiameter": ("sphere",), "Width": ("width",)}
+_SIZES = {
+    "Diameter": ("cylinder", "sphere"),
+    "SphericalDiameter": ("sphere",),
+    "Width": ("width",),
+    "Thickness": ("width",),
+}
 _PART_COORDINATES = "the part's coordinates"
 
 Subject = tuple[Member, ...]
@@ -107,6 +112,8 @@ class Plan:
         framed = [entry for entry in self.entries.values() if entry.kind in CHARACTERISTICS]
         for entry in framed:
             entry.rows = self._rows(entry)
+        standard = self._standard()
+        self._simultaneity(framed, standard)
         self.has_datums = self._datums()
         for entry in framed:
             self._frame(entry)
@@ -120,9 +127,11 @@ class Plan:
         for label, letter in self._frames.letters.renamed.items():
             if label != _PART_COORDINATES:
                 self._listing.remark(f"The datum '{label}' is called {letter} here.")
+        if not self.entries:
+            self._listing.remark("The file holds no characteristics.")
         if not self.document.states_units:
             self._listing.remark("The file states no units; its numbers are read as millimetres.")
-        self.layout = self._drawing.write(self.document.unit, self._standard())
+        self.layout = self._drawing.write(self.document.unit, standard)
 
     def _standard(self) -> str | None:
         root = self.document.root
@@ -144,6 +153,18 @@ class Plan:
             # Left in the text without a value, it draws an error and can never pass.
             self._listing.omit(entry.origin, f"a tolerance that cannot be read: {error}")
             return [notation.Row(None)]
+
+    def _simultaneity(self, framed: list[Entry], standard: str | None) -> None:
+        groups = self.document.root.iterfind("Characteristics/SimultaneousRequirementGroups/*")
+        for number, group in enumerate(groups, 1):
+            separate = text(group, "Requirement") == "SEP_REQ"
+            word = "SEP REQT" if separate else notation.simultaneous(number, standard)
+            level = text(group, "CompositeLevel").title()
+            row = SEGMENTS.index(level) + 1 if level in SEGMENTS else 0
+            nominals = self.document.each(group, "CharacteristicNominalIds/Id")
+            for entry in framed:
+                if entry.nominal in nominals and row < len(entry.rows):
+                    entry.rows[row].adjacent.append(word)
 
     def _datums(self) -> bool:
         """Declares the datums, unless the file does not say which features they are."""
@@ -207,7 +228,7 @@ class Plan:
             return [(Member("unknown", name=_name(entry), comment="linked to no feature"),)]
         if self.parts:
             free = not top.datums and characteristic not in FORM
-            if len(entry.rows) == 1 and "CZ" not in top.marks and not free:
+            if len(entry.rows) == 1 and not (free or "CZ" in top.marks or top.adjacent):
                 return [(member,) for member in members]
         elif characteristic in PROFILE and len(alike(members)) > 1:
             return [(Member("surface", origin=", ".join(m.origin for m in members[:6])),)]

@@ -1,5 +1,6 @@
 """A STEP AP242 model as a spec."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -44,6 +45,7 @@ class _Model:
         ]
         self.dimensions = file.every("DIMENSIONAL_SIZE") + file.every("DIMENSIONAL_LOCATION")
         self.datums = [d for d in file.every("DATUM") if not d.is_a("COMMON_DATUM")]
+        self.simultaneous: dict[Entity, set[Entity]] = {}
         self.units = Units(file)
         self.shapes = Shapes(file, self.units)
         self.letters = notation.Letters(labels(datum)[0] for datum in self.datums)
@@ -126,6 +128,10 @@ class _Model:
             alike = _characteristic(upper) == _characteristic(lower)
             if "composite" in link.text("name").lower() and alike:
                 below[upper].append(lower)
+            elif "simultan" in link.text("name").lower():
+                groups = self.simultaneous
+                joined = {upper, lower} | groups.get(upper, set()) | groups.get(lower, set())
+                groups.update(dict.fromkeys(joined, joined))
             else:
                 self.listing.omit(str(link), f"'{link.text('name')}' between {upper} and {lower}")
         lower_rows = {row for rows in below.values() for row in rows}
@@ -146,6 +152,8 @@ class _Model:
             return
         try:
             rows = [frames.row(tolerance) for tolerance in tolerances]
+            for tolerance, row in zip(tolerances, rows, strict=True):
+                row.adjacent += self._simultaneity(tolerance)
             target = top.one("target")
             if target.is_a("ALL_AROUND_SHAPE_ASPECT"):
                 rows[0].adjacent.append("ALL AROUND")
@@ -165,6 +173,13 @@ class _Model:
         text = notation.frame(characteristic, rows)
         self.drawing.frame(Callout(text, origin, members, characteristic, len(rows)))
 
+    def _simultaneity(self, tolerance: Entity) -> list[str]:
+        if tolerance not in self.simultaneous:
+            return []
+        groups = sorted({min(e.id for e in group) for group in self.simultaneous.values()})
+        number = groups.index(min(e.id for e in self.simultaneous[tolerance])) + 1
+        return [notation.simultaneous(number, self.standard)]
+
     def _dimension(self, dimension: Entity) -> None:
         origin = str(dimension)
         if (measure := measure_of(dimension, self.units)) is None:
@@ -177,7 +192,9 @@ class _Model:
             self.listing.remark(f"{origin}: the thread {members[0].thread} is read from its text.")
             if measure.text == f"⌀{notation.amount(measure.nominal)}":
                 return
-        if dimension.is_a("DIMENSIONAL_SIZE") and members and _is_size_of(measure, members):
+        # Some exporters give a slot's width as the distance between its faces.
+        sized = dimension.is_a("DIMENSIONAL_SIZE") or self.drawing.is_framed(members)
+        if sized and members and _is_size_of(measure, members):
             self.drawing.size(Callout(measure.text, origin, members))
         else:
             kind = "angle" if measure.angular else "" if measure.prefix else "linear"
@@ -213,7 +230,12 @@ def _is_sized(target: Entity) -> bool:
 def _is_size_of(measure: Measure, members: tuple[Member, ...]) -> bool:
     """Whether a dimension is the members' diameter or width, and not, say, their depth."""
     form = {"⌀": "cylinder", "S⌀": "sphere", "": "width"}.get(measure.prefix)
-    return all(member.form == form for member in members)
+    return all(
+        member.form == form
+        and not member.thread
+        and (form != "width" or math.isclose(member.size or 0, measure.nominal, rel_tol=0.2))
+        for member in members
+    )
 
 
 def _shown(annotation: Entity) -> list[str]:
