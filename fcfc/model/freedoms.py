@@ -37,6 +37,16 @@ class Freedoms(NamedTuple):
     def translations(self) -> list[Row]:
         return _complement(row[3:] for row in self.locks)
 
+    @property
+    def twists(self) -> list[Row]:
+        """A basis of the open freedoms, translations first."""
+        slides = [(0.0, 0.0, 0.0, *direction) for direction in self.translations]
+        return slides + _complement([*self.locks, *slides], size=6)
+
+    def with_translations(self, directions: Iterable[Row]) -> "Freedoms":
+        slides = [(0.0, 0.0, 0.0, *direction) for direction in directions]
+        return Freedoms(tuple(_complement([*self.twists, *slides], size=6)))
+
     def locked_by(self, locks: Iterable[Row]) -> "Freedoms":
         return Freedoms(_extended(self.locks, locks))
 
@@ -46,8 +56,7 @@ class Freedoms(NamedTuple):
 
     def orientation_only(self) -> "Freedoms":
         """The same, with every translation set free."""
-        twists = _complement(self.locks, size=6)
-        turns = _complement(twist[:3] for twist in twists)
+        turns = _complement(twist[:3] for twist in _complement(self.locks, size=6))
         return Freedoms(tuple((*turn, 0.0, 0.0, 0.0) for turn in turns))
 
 

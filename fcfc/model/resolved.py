@@ -81,7 +81,7 @@ class Limits:
         return limit + self.side.outward(material) * amount
 
 
-@frozen
+@frozen(eq=False)
 class Size:
     """One size specification."""
 

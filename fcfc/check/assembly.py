@@ -1,0 +1,183 @@
+"""Puts datums and terms together into one gauge, and solves it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from attrs import define, evolve, field
+
+from fcfc.check.axes import shows_tilt
+from fcfc.check.batch import Batch, Row
+from fcfc.check.branching import Undecidable, require
+from fcfc.check.datums import NO_TURNING, Setup, establish
+from fcfc.check.envelopes import NOT_CONVERGED
+from fcfc.check.extraction import one_section, own_pose
+from fcfc.check.nominal import FLAT_SHAPES, Member, twists_of
+from fcfc.check.outcome import Note
+from fcfc.check.registration import registration
+from fcfc.check.seating import Sighting, seat, sight
+from fcfc.check.survey import direction_missing
+from fcfc.check.term import Request, Term
+from fcfc.check.zones import is_line_straightness, term_of
+from fcfc.geometry import gauge
+from fcfc.geometry.arrays import Floats
+from fcfc.geometry.boundaries import Boundary, Slide
+from fcfc.geometry.gauge import Fit
+from fcfc.geometry.poses import Pose
+from fcfc.model.freedoms import Row as Lock
+from fcfc.model.resolved import Frame, Shape
+from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, PROFILE, RUNOUT
+
+
+class Item(NamedTuple):
+    frame: Frame
+    member: Member
+
+
+@define(eq=False)
+class Gauge:
+    """Items that share one datum system and one pose."""
+
+    setup: Setup
+    sightings: dict[Item, list[Sighting]] = field(factory=dict)
+    terms: dict[Item, Term] = field(factory=dict)
+    refused: dict[Item, str] = field(factory=dict)  # left out, and why
+    holds: list[Boundary] = field(factory=list)  # the datums' boundaries, in the order of `setup`
+
+    @property
+    def boundaries(self) -> list[Boundary]:
+        return [b for term in self.terms.values() for b in term.boundaries] + self.holds
+
+
+def assemble(batch: Batch, items: Sequence[Item]) -> Gauge:
+    built = Gauge(_setup(batch, items))
+    setup, slides = built.setup, count()
+    for item in items:
+        try:
+            built.sightings[item] = _sighted(batch, item, alone=len(items) == 1)
+        except Undecidable as why:
+            built.refused[item] = str(why)
+    on_datums = setup.pose
+    _approach(batch, setup, built.sightings)
+    for item in built.sightings:
+        try:
+            term = term_of(Request(batch, *item, setup.pose, setup.open, slides))
+            if len(items) > 1 and (term.cuts or term.free is not None):
+                raise Undecidable(f"{item.frame.characteristic} is not evaluated in a common zone")
+        except Undecidable as why:
+            built.refused[item] = str(why)
+            continue
+        if item.frame.combination == "CZR" and len(items) > 1:
+            away = built.sightings[item][0].offset(setup.pose)
+            term.boundaries = _sliding(term.boundaries, item.member.axes, away, slides)
+        built.terms[item] = term
+    built.holds = [hold.boundary for hold in setup.holds]
+    if setup.shifting is not None and setup.translating:
+        drift = setup.pose.carry(setup.shifting) - on_datums.carry(setup.shifting)
+        built.holds = _sliding(built.holds, np.array(setup.open.translations), drift, slides)
+    return built
+
+
+def _self_contained(batch: Batch, item: Item) -> bool:
+    """Whether a lone frame can be judged without knowing how the rest of the part lies."""
+    frame, member = item
+    if frame.datums or member.shape is Shape.SURFACE or isinstance(batch.of(member), Row):
+        return False
+    squares = frame.zone.mark("/") and member.shape in FLAT_SHAPES and member.oriented
+    return not squares or is_line_straightness(frame, member.shape)
+
+
+def _setup(batch: Batch, items: Sequence[Item]) -> Setup:
+    frame, member = items[0]
+    if frame.datums:
+        orienting = all(f.characteristic in ORIENTATION or f.zone.mark("><") for f, _ in items)
+        return establish(batch, frame.datums, orienting)
+    if len(items) > 1 or not _self_contained(batch, items[0]):
+        return Setup(registration(batch).pose)
+    if is_line_straightness(frame, member.shape):
+        return Setup(Pose.identity(len(batch)))
+    setup = Setup(own_pose(batch, member))
+    if one_section(batch, member):
+        setup.lock(member.tilts)
+    return setup
+
+
+def _sighted(batch: Batch, item: Item, alone: bool) -> list[Sighting]:
+    frame, member = item
+    data = batch.of(member)
+    if frame.characteristic in FORM | PROFILE | RUNOUT:
+        batch.cloud(member)
+    if is_line_straightness(frame, member.shape) or (alone and _self_contained(batch, item)):
+        return []
+    if not member.oriented:
+        raise Undecidable(direction_missing(member))
+    in_pattern = member.feature.count > 1 and not alone and frame.combination != "CZR"
+    if in_pattern and not (member.located or isinstance(data, Row) or member.shape in FLAT_SHAPES):
+        raise Undecidable(f"the spec does not say where the members of {member.feature.title} are")
+    return sight(batch, member, registration(batch).pose)
+
+
+def _approach(batch: Batch, setup: Setup, sighted: dict[Item, list[Sighting]]) -> None:
+    """Uses the open freedoms to bring the members near their zones.
+
+    A freedom that the data cannot follow is locked instead. Were a row's centre free to swing
+    about a distant axis, say, a tilt that was never measured would hide its offset.
+    """
+    sighted = {item: own for item, own in sighted.items() if own}
+    pointing = [item.member for item in sighted if item.member.tilts]
+    parallel = all(abs(m.direction @ pointing[0].direction) > 0.9999 for m in pointing)
+    held: list[Lock] = []
+    if pointing and parallel and not any(_tilt_shows(batch, m, setup.pose) for m in pointing):
+        held += pointing[0].tilts
+    placed = [item.member for item in sighted if item.frame.characteristic in LOCATION | PROFILE]
+    unplaced = [m for m in placed if not m.located and m.shape is not Shape.SURFACE]
+    if unplaced:
+        setup.notes.append(Note("no `at` is given: coordinates are deviations from nominal"))
+    if any(isinstance(batch.of(member), Row) for member in unplaced):
+        held += NO_TURNING
+    if not setup.open.holds(held):
+        setup.notes.append(Note("a turn that the data cannot follow is not used"))
+    if not any(item.frame.characteristic in RUNOUT for item in sighted):
+        sightings = [each for own in sighted.values() for each in own]
+        setup.pose, _ = seat(setup.pose, setup.open, sightings, held)
+    setup.lock(held)
+
+
+def _tilt_shows(batch: Batch, member: Member, pose: Pose) -> bool:
+    if member.shape in (Shape.PLANE, Shape.SURFACE) and not isinstance(batch.of(member), Row):
+        return True  # its points are judged themselves, however few
+    return shows_tilt(batch, member, pose)
+
+
+def _sliding(
+    boundaries: Sequence[Boundary], directions: Floats, by: Floats, numbers: Iterator[int]
+) -> list[Boundary]:
+    """The boundaries, moved together along some directions and free to move further."""
+    slides = tuple(Slide(next(numbers), (x, y, z)) for x, y, z in directions.tolist())
+    moved = (by @ directions.T @ directions)[:, None]
+    return [evolve(b, origin=b.origin + moved, slides=b.slides + slides) for b in boundaries]
+
+
+def solve(batch: Batch, built: Gauge, boundaries: list[Boundary]) -> tuple[Fit, list[Boundary]]:
+    """The fit, and the boundaries that it is for: of a cut term, those of the worst piece."""
+    item, term = next(iter(built.terms.items()))
+    pose = Pose.identity(len(batch)) if term.unrolled else built.setup.pose
+    free = built.setup.free if term.free is None else term.free
+    parts = np.arange(len(batch))
+    if term.cuts or term.free is not None:
+        if built.holds and not built.setup.doubts:
+            built.setup.doubts.append("no datum shift is used for this characteristic")
+        boundaries = boundaries[: len(term.boundaries)]
+        free = built.setup.open if term.free is None else free
+    for cut in term.cuts:
+        pieces = cut(pose.carry(boundaries[0].points), parts)
+        boundaries = [boundary.select(pieces.part, pieces.index) for boundary in boundaries]
+        pose, parts = pose[pieces.part], parts[pieces.part]
+    fit = gauge.solve(boundaries, twists_of(free, item.member.millimetres), pose)
+    require(np.bincount(parts, ~fit.converged) == 0, NOT_CONVERGED)
+    if term.cuts:
+        order = np.lexsort((fit.margins.min(axis=1), parts))
+        worst = order[np.flatnonzero(np.diff(parts[order], prepend=-1))]
+        fit, boundaries = fit[worst], [boundary.select(worst) for boundary in boundaries]
+    return fit, boundaries

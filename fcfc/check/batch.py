@@ -1,0 +1,113 @@
+"""Parts that were measured alike, as dense arrays in the spec's unit."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar, cast
+
+import numpy as np
+from attrs import evolve, field, frozen
+
+from fcfc.check.branching import Undecidable
+from fcfc.check.nominal import Member
+from fcfc.check.options import Options
+from fcfc.check.results import Subject
+from fcfc.geometry.arrays import Floats, Ints, Mask
+from fcfc.geometry.poses import Pose
+from fcfc.model.resolved import Feature, Spec
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class Row(NamedTuple):
+    """One row of a feature table for each part. NaN is an empty cell."""
+
+    point: Floats  # (parts, 3)
+    size: Floats
+    direction: Floats | None  # (parts, 3)
+    other_end: Floats | None  # (parts, 3)
+    uncertainty: Floats
+
+
+class Cloud(NamedTuple):
+    """Points on a surface."""
+
+    points: Floats  # (parts, points, 3)
+    probe: Floats  # (parts,): the radius of the ball whose centres they are
+    nominal: Floats | None  # like `points`, for a `surface`
+    normals: Floats | None
+    uncertainty: Floats
+    first_row: Ints
+
+
+class Value(NamedTuple):
+    """A deviation or a size that was measured elsewhere. NaN where a part has none."""
+
+    value: Floats
+    size: Floats
+    uncertainty: Floats
+
+
+@frozen(eq=False)
+class Batch:
+    spec: Spec
+    members: Mapping[Feature, tuple[Member, ...]]
+    options: Options
+    parts: Ints  # each one's index in the report
+    measured: Mapping[Member, Row | Cloud]
+    values: Mapping[Subject, Value]
+    assumed_pose: Pose | None = None  # in place of the registration, to see whether that matters
+    memo: dict[Hashable, Any] = field(factory=dict, init=False)
+
+    def __len__(self) -> int:
+        return len(self.parts)
+
+    def of(self, member: Member) -> Row | Cloud:
+        if member not in self.measured:
+            raise Undecidable(f"{member.name} has no measurements")
+        return self.measured[member]
+
+    def cloud(self, member: Member) -> Cloud:
+        if not isinstance(found := self.of(member), Cloud):
+            raise Undecidable(f"a feature table cannot show this: measure points on {member.name}")
+        return found
+
+    def constant(self, value: float) -> Floats:
+        return np.full(len(self), value)
+
+    def where(self, mask: Mask) -> "Batch":
+        """Some of the parts. Asking twice gives the same batch, with all that it remembers."""
+        key = mask.tobytes()
+        if key not in self.memo:
+            self.memo[key] = evolve(
+                self,
+                parts=self.parts[mask],
+                measured={member: pick(data, mask) for member, data in self.measured.items()},
+                values={subject: pick(data, mask) for subject, data in self.values.items()},
+                assumed_pose=self.assumed_pose and self.assumed_pose[mask],
+            )
+        return cast(Batch, self.memo[key])
+
+
+Data = TypeVar("Data", bound=Row | Cloud | Value)
+
+
+def pick(data: Data, parts: Mask | Ints) -> Data:
+    return cast(
+        Data, type(data)._make(None if column is None else column[parts] for column in data)
+    )
+
+
+def remembered(
+    function: Callable[Concatenate[Batch, P], T],
+) -> Callable[Concatenate[Batch, P], T]:
+    """Work a thing out once for each batch, however many evaluators ask for it."""
+
+    @wraps(function)
+    def lookup(batch: Batch, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        key = (function, args, tuple(kwargs.items()))
+        if key not in batch.memo:
+            batch.memo[key] = function(batch, *args, **kwargs)
+        return cast(T, batch.memo[key])
+
+    return lookup

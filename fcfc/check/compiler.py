@@ -1,0 +1,118 @@
+"""Resolved spec to evaluators."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from attrs import evolve
+
+from fcfc.check.assembly import Item
+from fcfc.check.checker import Checker
+from fcfc.check.evaluators import Evaluator, FrameEvaluator, SizeEvaluator, Unchecked
+from fcfc.check.nominal import Member, members_of
+from fcfc.check.results import Subject
+from fcfc.check.running import Plan
+from fcfc.diagnostics import Diagnostic, Severity, SpecError
+from fcfc.errors import FcfcError
+from fcfc.lint.linter import checked_spec
+from fcfc.model.graph import simultaneous_groups
+from fcfc.model.resolved import Feature, Frame, Size, Spec
+from fcfc.standards.characteristics import PROFILE
+from fcfc.syntax.printer import print_frame, print_size
+from fcfc.syntax.tree import Span
+
+#: A size or a frame; or a feature, for whatever its unreadable line may have asked.
+Requirement = Size | Frame | Feature
+
+
+def compile_text(text: str, *, standard: str | None, file: str, lenient: bool) -> Checker:
+    spec, diagnostics = checked_spec(text, standard=standard, file=file, lenient=lenient)
+    errors = [each for each in diagnostics if each.severity is Severity.ERROR]
+    if any(_error_in(setting.span, errors) for setting in spec.tree.settings):
+        raise SpecError(diagnostics)
+    members = members_of(spec)
+    subjects = {
+        requirement: tuple(_subject(requirement, member) for member in members[feature])
+        for feature in spec.features
+        for requirement in _requirements(spec, feature)
+    }
+    if not subjects:
+        raise FcfcError(f"{file}: the spec has no size and no frame to check")
+    subjects_of: dict[Member, list[Subject]] = {m: [] for own in members.values() for m in own}
+    for subject in (subject for own in subjects.values() for subject in own):
+        subjects_of[members[subject.owner][subject.member]].append(subject)
+    plan = Plan(spec, members, subjects_of, tuple(_remarks(spec)))
+    return Checker(plan, tuple(_evaluators(plan, subjects, errors)), tuple(diagnostics))
+
+
+def _requirements(spec: Spec, feature: Feature) -> Iterator[Requirement]:
+    frames = spec.frames_of(feature)
+    profiled = any(frame.characteristic in PROFILE for frame in frames)
+    diameters = {feature.diameter, *(frame.diameter for frame in frames)}
+    for size in feature.sizes:
+        basic = size.source in ("auxiliary", "exact") or (size.source == "none" and profiled)
+        if not basic and (size.node or size.quantity in diameters):
+            yield size
+    if feature.diameter and all(size.quantity != feature.diameter for size in feature.sizes):
+        yield Size(feature.diameter, None, None, None, "none", None)
+    yield from frames
+    if feature.node.broken:
+        yield feature
+
+
+def _subject(requirement: Requirement, member: Member) -> Subject:
+    feature = member.feature
+    common = Subject(member.name, "unknown", "?", feature.node.span.line, feature, member.index)
+    if isinstance(requirement, Size):
+        node, quantity = requirement.node, requirement.quantity
+        text = print_size(node) if node else f"{feature.node.thread} {quantity.upper()} DIA"
+        return evolve(common, characteristic="size", requirement=text, size=requirement)
+    if isinstance(requirement, Frame):
+        text = print_frame(evolve(requirement.node, rows=(requirement.row,)))
+        return evolve(
+            common,
+            characteristic=str(requirement.characteristic),
+            requirement=f"{text} (lower row)" if requirement.row_index else text,
+            line=requirement.span.line,
+            frame=requirement,
+        )
+    return common
+
+
+def _evaluators(
+    plan: Plan, subjects: Mapping[Requirement, tuple[Subject, ...]], errors: Sequence[Diagnostic]
+) -> Iterator[Evaluator]:
+    faults = {each: _fault(each, own[0].owner, errors) for each, own in subjects.items()}
+    groups: dict[Frame, tuple[dict[Item, Subject], bool]] = {}
+    for frames in simultaneous_groups(plan.spec):
+        sound = [frame for frame in frames if not faults[frame]]
+        items = {Item(frame, plan.member(s)): s for frame in sound for s in subjects[frame]}
+        groups |= dict.fromkeys(sound, (items, len(sound) < len(frames)))
+    for requirement, own in subjects.items():
+        if isinstance(requirement, Frame) and requirement in groups:
+            yield FrameEvaluator(plan, own, requirement, *groups[requirement])
+        elif isinstance(requirement, Size) and not faults[requirement]:
+            yield SizeEvaluator(plan, own, requirement)
+        else:
+            yield Unchecked(plan, own, f"the spec has an error here: {faults[requirement]}")
+
+
+def _fault(requirement: Requirement, feature: Feature, errors: Sequence[Diagnostic]) -> str | None:
+    """The error, if any, in what a requirement rests on."""
+    spans = [feature.node.head]
+    if isinstance(requirement, Feature):
+        spans = [feature.node.span._replace(end=feature.node.span.end + 1)]
+    elif isinstance(requirement, Frame):
+        spans += [requirement.span, requirement.node.symbol]
+        for datum in requirement.datum_features:
+            spans += [datum.feature.node.head] if datum.feature else []
+            spans += [datum.source.span] if datum.source else []
+    found = next(filter(None, (_error_in(span, errors) for span in spans)), None)
+    return found or ("a line does not parse" if isinstance(requirement, Feature) else None)
+
+
+def _error_in(span: Span, errors: Sequence[Diagnostic]) -> str | None:
+    return next((e.message for e in errors if span.start <= e.span.start < span.end), None)
+
+
+def _remarks(spec: Spec) -> Iterator[str]:
+    if spec.general and spec.general.geometric:
+        yield "the general geometrical tolerances of ISO 2768-2 are not evaluated"

@@ -1,0 +1,191 @@
+"""Joins the batches' outcomes into a series, and makes one part's result when it is asked for."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import NDArray
+
+from fcfc.check.outcome import Note, Outcome, Proof
+from fcfc.check.results import (
+    FAIL,
+    VERDICTS,
+    Contact,
+    GaugePose,
+    Result,
+    Series,
+    Shift,
+    Subject,
+    Trace,
+    Triple,
+)
+from fcfc.geometry.arrays import Floats, Ints
+from fcfc.measurements import Reported
+
+#: Arithmetic leaves dust such as 0.04999999999999716. Twelve places clear it and keep the rest.
+_PLACES = 12
+
+
+class Decided(NamedTuple):
+    """One subject's outcome on one batch."""
+
+    parts: Ints
+    outcome: Outcome
+    verdicts: NDArray[np.int8]
+
+
+def series_of(
+    subject: Subject,
+    pieces: Sequence[Decided],
+    parts: int,
+    units: str,
+    reported: Mapping[int, Reported],
+) -> Series:
+    piece, place = np.empty(parts, np.int32), np.empty(parts, np.int32)
+    verdicts = np.empty(parts, np.int8)
+    columns = {name: np.full(parts, np.nan) for name in ("actual", "bonus", "allowed", "margin")}
+    if any("offset" in each.outcome.figures for each in pieces):
+        columns["offset"] = np.full((parts, 3), np.nan)
+    for number, (own, outcome, decided) in enumerate(pieces):
+        piece[own], place[own], verdicts[own] = number, np.arange(len(own)), decided
+        for name, column in columns.items():
+            found = outcome.margin if name == "margin" else outcome.figures.get(name)
+            if found is not None:
+                column[own] = found.round(_PLACES) + 0.0
+    details = _Details(subject, tuple(pieces), piece, place, units, reported)
+    return Series(subject, verdicts, offset=columns.pop("offset", None), details=details, **columns)
+
+
+@frozen(eq=False)
+class _Details:
+    subject: Subject
+    pieces: tuple[Decided, ...]
+    piece: NDArray[np.int32]  # for each part, which piece holds it
+    place: NDArray[np.int32]  # and where in that piece
+    units: str
+    reported: Mapping[int, Reported]
+
+    def result(self, part: int) -> Result:
+        _, outcome, verdicts = self.pieces[self.piece[part]]
+        at, subject = int(self.place[part]), self.subject
+        fields: dict[str, Any] = dict.fromkeys(("actual", "bonus", "allowed"))
+        fields |= {name: _plain(values[at]) for name, values in outcome.figures.items()}
+        if subject.size:
+            limits = {"lower": subject.size.lower, "upper": subject.size.upper}
+            fields |= {name: None if x is None else float(x) for name, x in limits.items()}
+        notes = [
+            self._worded(note, [float(values[at]) for values in note.values])
+            for note in outcome.notes
+            if note.where is None or note.where[at]
+        ]
+        if outcome.proof:
+            fields |= _proof_fields(outcome.proof, at, verdicts[at] == FAIL)
+        if theirs := self.reported.get(part):
+            fields |= {"reported": theirs.value, "reported_verdict": theirs.verdict}
+            fields["agrees"] = _agrees(theirs, fields["actual"], VERDICTS[verdicts[at]], notes)
+        return Result(
+            *(subject.feature, subject.characteristic, VERDICTS[verdicts[at]]),
+            margin=_plain(outcome.margin[at]),
+            notes=list(dict.fromkeys(notes)),
+            requirement=subject.requirement,
+            line=subject.line,
+            **fields,
+        )
+
+    def trace(self, part: int) -> Trace | None:
+        outcome, at = self.pieces[self.piece[part]].outcome, np.array([self.place[part]])
+        if outcome.traced is None or outcome.proof is None:
+            return None
+        fit, (boundaries, origin, direction, derived) = outcome.proof.fit[at], outcome.traced
+        own = [boundary.select(at) for boundary in boundaries]
+        margins = np.min([boundary.margins(fit.pose, fit.slid)[0] for boundary in own], axis=0)
+        return Trace(fit.pose.carry(own[0].points)[0], margins, origin, direction, derived)
+
+    def notes(self) -> list[str]:
+        joined = np.empty(len(self.piece), object)
+        for parts, outcome, _ in self.pieces:
+            # Parts share one string for as long as their notes are the same.
+            texts, which = [""], np.zeros(len(parts), np.intp)
+            for note in outcome.notes:
+                chosen = np.arange(len(parts)) if note.where is None else np.flatnonzero(note.where)
+                if note.values:
+                    figures = zip(*(values[chosen].tolist() for values in note.values), strict=True)
+                    added = [self._worded(note, row) for row in figures]
+                    before, new = which[chosen], np.arange(len(chosen))
+                else:
+                    before, new = np.unique(which[chosen], return_inverse=True)
+                    added = [note.text] * len(before)
+                which[chosen] = len(texts) + new
+                old = [texts[index] for index in before.tolist()]
+                texts += [f"{a}; {b}" if a else b for a, b in zip(old, added, strict=True)]
+            joined[parts] = np.array(texts, object)[which]
+        return list(joined)
+
+    def assumptions(self) -> list[str]:
+        return list(
+            dict.fromkeys(
+                note.text
+                for piece in self.pieces
+                for note in piece.outcome.notes
+                if not note.advice and (note.where is None or note.where.any())
+            )
+        )
+
+    def _worded(self, note: Note, values: Sequence[float]) -> str:
+        if not values:
+            return note.text
+        return note.text.format(*[drawn(value, self.units) for value in values])
+
+
+def drawn(value: float, units: str) -> str:
+    """A length as a drawing gives it: no trailing zeros, and in inches no leading one."""
+    text = f"{value:.5f}" if units == "in" else f"{value:.4f}"
+    text = text.rstrip("0").rstrip(".")
+    if text in ("0", "-0"):
+        return f"{value:.1g}"
+    return text.replace("0.", ".", 1) if units == "in" and abs(value) < 1 else text
+
+
+def _plain(value: Floats) -> Any:
+    """A float or a triple of them; None for NaN."""
+    if value.ndim:
+        return None if np.isnan(value[0]) else _triple(value)
+    return None if np.isnan(value) else round(float(value), _PLACES) + 0.0
+
+
+def _triple(vector: Floats, places: int = _PLACES) -> Triple:
+    x, y, z = (round(value, places) + 0.0 for value in vector.tolist())
+    return x, y, z
+
+
+def _proof_fields(proof: Proof, at: int, failed: bool) -> dict[str, Any]:
+    fit, one = proof.fit, slice(at, at + 1)
+    fields: dict[str, Any] = {}
+    if fit.clearance[at] >= 0:
+        x, y, z = (_triple(row, 16) for row in fit.pose.rotation[at])
+        fields["pose"] = GaugePose((x, y, z), _triple(fit.pose.translation[at]))
+        if proof.shifting is not None:
+            best, aligned, centre = fit.pose[one], proof.aligned[one], proof.shifting[one]
+            moved = (best.carry(centre) - aligned.carry(centre))[0]
+            fields["datum_shift"] = Shift(
+                _triple(moved), _plain(np.degrees(best.angle_to(aligned))[0])
+            )
+    if failed:
+        touching = zip(fit.contact_boundary[at], fit.contact_point[at], strict=True)
+        contacts = (Contact(proof.owners[b], _triple(p)) for b, p in touching if b >= 0)
+        fields["blocking"] = list(dict.fromkeys(contacts))
+    return fields
+
+
+def _agrees(theirs: Reported, actual: float | None, verdict: str, notes: list[str]) -> bool | None:
+    """None where nothing was recomputed. A value agrees to the digits that it was given with."""
+    decided = verdict in ("pass", "fail") and theirs.verdict is not None
+    if decided and theirs.verdict != verdict:
+        return False
+    if actual is None or theirs.value is None or any("as reported" in note for note in notes):
+        return None
+    digits = next(
+        n for n in range(3, 7) if n == 6 or abs(round(theirs.value, n) - theirs.value) < 1e-10
+    )
+    return abs(actual - theirs.value) <= max(1e-6, 0.51 * 10.0**-digits)

@@ -1,0 +1,149 @@
+"""The outcome of a frame on one member: from its gauge, or from a value measured elsewhere."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from attrs import evolve
+
+from fcfc.check.advice import advise
+from fcfc.check.allowance import Allowance, allowance
+from fcfc.check.assembly import Gauge, Item, assemble, solve
+from fcfc.check.batch import Batch, Cloud, Value, remembered
+from fcfc.check.branching import Undecidable, require
+from fcfc.check.outcome import Note, Outcome, Proof, Traced
+from fcfc.check.registration import registration
+from fcfc.geometry.arrays import Floats, norm
+from fcfc.geometry.boundaries import Boundary
+from fcfc.geometry.gauge import Fit
+from fcfc.model.resolved import Frame, Shape
+from fcfc.standards.characteristics import LOCATION
+
+
+def from_value(batch: Batch, frame: Frame, value: Value, size: Floats) -> Outcome:
+    require(value.value >= 0, "the value is negative, and a deviation's zone cannot be")
+    allowed = allowance(batch, frame, np.where(np.isnan(value.size), size, value.size))
+    notes = [Note("taken as reported, not recomputed"), *allowed.notes]
+    if any(datum.material for datum in frame.datum_features):
+        notes.append(Note("no datum shift is added to a reported value"))
+    outcome = _outcome(frame, allowed.allowed - value.value, allowed, notes)
+    outcome.ceiling = outcome.margin + (allowed.spare or 0)
+    advise(outcome, frame, allowed)
+    return outcome
+
+
+@remembered
+def from_gauge(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
+    outcomes = _evaluate(batch, items)
+    involved = [item.member for item in items]
+    for datum in items[0].frame.datum_features:
+        involved += batch.members[datum.feature] if datum.feature else ()
+    faces = [m for m in involved if m.shape is Shape.PLANE and m in batch.measured]
+    if faces and items[0].frame.datums and not batch.spec.fragment:
+        for rival in registration(batch).rivals:
+            for item, other in _evaluate(evolve(batch, assumed_pose=rival), items).items():
+                why = "the points do not show which side of a plane the material is on, and it matters"
+                require(np.isclose(other.margin, outcomes[item].margin, 0, 1e-6, True), why)
+    return outcomes
+
+
+def _evaluate(batch: Batch, items: Sequence[Item]) -> dict[Item, Outcome]:
+    if len({item.frame.datum_system for item in items}) > 1:
+        raise Undecidable("frames that share a gauge must share their datums")
+    built = assemble(batch, items)
+    outcomes = {i: Outcome.unchecked(len(batch), Note(why)) for i, why in built.refused.items()}
+    if not built.terms:
+        return outcomes
+    fit, boundaries = solve(batch, built, built.boundaries)
+    generous = _generous(batch, built, fit)
+    owners = [item.member.name for item, term in built.terms.items() for _ in term.boundaries]
+    owners += [hold.name for hold in built.setup.holds]
+    proof = Proof(fit, owners, built.setup.pose, built.setup.shifting)
+    first = 0
+    for item, term in built.terms.items():
+        own = slice(first, first := first + len(term.boundaries))
+        margin = fit.margins[:, own].min(axis=1)
+        allowed = term.allowance or _as_mating_size(item.frame, margin)
+        outcome = _outcome(item.frame, margin, allowed, term.notes + built.setup.notes)
+        if not term.unrolled:
+            outcome.proof = proof
+            _locate(batch, outcome, built, item, fit, boundaries[own])
+        _bound(outcome, built, item, fit, None if generous is None else _margin(generous, own))
+        advise(outcome, item.frame, allowed)
+        outcomes[item] = outcome
+    return outcomes
+
+
+def _as_mating_size(frame: Frame, margin: Floats) -> Allowance:
+    """A free gauge on one member is its mating envelope."""
+    assert frame.material and frame.limits.side and frame.virtual_size is not None
+    outward = frame.limits.side.outward(frame.material)
+    return Allowance(margin, float(frame.virtual_size) - outward * margin)
+
+
+def _outcome(frame: Frame, margin: Floats, allowed: Allowance, notes: list[Note]) -> Outcome:
+    figures = {"allowed": allowed.allowed, "actual": (allowed.allowed - margin).clip(0)}
+    if frame.direct is None and frame.tolerance is not None:
+        figures["bonus"] = allowed.allowed - float(frame.tolerance)
+    if allowed.size is not None:
+        figures["size"] = allowed.size
+    zone = np.full(len(margin), float(frame.tolerance)) if frame.tolerance else allowed.allowed
+    return Outcome(margin, notes, figures, tolerance=zone)
+
+
+def _margin(fit: Fit, own: slice) -> Floats:
+    """Where the datums' gauge does not go on, its own shortfall stands for the margin."""
+    return np.where(fit.clearance < 0, fit.clearance, fit.margins[:, own].min(axis=1))
+
+
+def _generous(batch: Batch, built: Gauge, fit: Fit) -> Fit | None:
+    """The fit with every unmeasured size at its most favourable, if that could change anything."""
+    spares = [
+        (term.allowance and term.allowance.spare) or 0.0
+        for term in built.terms.values()
+        for _ in term.boundaries
+    ] + [hold.spare for hold in built.setup.holds]
+    if not any(spares):
+        return None
+    widened = [
+        evolve(boundary, width=boundary.width + min(spare, 1e3))
+        for boundary, spare in zip(built.boundaries, spares, strict=True)
+    ]
+    return solve(batch, built, widened)[0]
+
+
+def _locate(
+    batch: Batch, outcome: Outcome, built: Gauge, item: Item, fit: Fit, own: Sequence[Boundary]
+) -> None:
+    """Adds where the member lies, for reports and for the machinist."""
+    frame, member = item
+    if member.shape is Shape.SURFACE:
+        beside = np.cross(fit.pose.carry(own[0].points) - own[0].origin, own[0].axes)
+        far = norm(beside).max(axis=1) * member.millimetres > 1
+        outcome.notes.append(Note("caution: points lie over 1 mm beside their nominal ones", far))
+    elif frame.characteristic in LOCATION and built.sightings[item]:
+        (sighting,) = built.sightings[item]
+        outcome.figures["offset"] = sighting.offset(built.setup.pose)
+        outcome.figures["fitted_offset"] = sighting.offset(fit.pose)
+    if isinstance(batch.of(member), Cloud):
+        direction = member.direction if member.shape not in (Shape.SPHERE, Shape.SURFACE) else None
+        outcome.traced = Traced(own, member.origin, direction, built.terms[item].derived)
+
+
+def _bound(outcome: Outcome, built: Gauge, item: Item, fit: Fit, generous: Floats | None) -> None:
+    """Widens the bounds on the margin by all that the gauge had to leave open."""
+    if (off := fit.clearance < 0).any():
+        outcome.floor = outcome.ceiling = np.where(off, fit.clearance, outcome.margin)
+        outcome.margin = np.where(off, np.nan, outcome.margin)
+        outcome.figures["actual"] = np.where(off, np.nan, outcome.figures["actual"])
+        text = "the datums' own gauge does not go on: it is {} too tight"
+        outcome.notes.append(Note(text, off, (-fit.clearance,), advice=True))
+    if generous is not None:
+        outcome.ceiling = np.maximum(outcome.ceiling, generous)
+    free = built.setup.free
+    coupled = not free.holds(item.member.locks)
+    doubts = [t.stricter for i, t in built.terms.items() if t.stricter and (coupled or i == item)]
+    for why in dict.fromkeys(doubts + built.setup.doubts):
+        outcome.cannot_fail(why)
+    absent = [other.member.name for other in built.refused if not free.holds(other.member.locks)]
+    if absent and coupled:
+        outcome.cannot_pass(f"it shares a gauge with {absent[0]}, which could not be checked")

@@ -1,0 +1,219 @@
+"""Zones for an axis, a median surface or a centre, and virtual conditions."""
+
+import numpy as np
+
+from fcfc.check.allowance import Allowance, allowance, by_surface
+from fcfc.check.axes import axis_ends, row_points, taken_as
+from fcfc.check.batch import Row
+from fcfc.check.branching import Undecidable, require
+from fcfc.check.envelopes import (
+    encloses,
+    mating_envelope,
+    minimax_feature,
+    surface_boundary,
+    within,
+)
+from fcfc.check.extraction import (
+    cautions,
+    least_squares,
+    median_points,
+    need_length,
+    one_section,
+    sections,
+    two_point_sizes,
+)
+from fcfc.check.nominal import FLAT_SHAPES
+from fcfc.check.outcome import Note
+from fcfc.check.survey import need_points, survey
+from fcfc.check.term import Request, Term
+from fcfc.geometry.arrays import Floats, dot, norm, unit
+from fcfc.geometry.fits import Element
+from fcfc.model.resolved import Shape
+from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, Characteristic
+
+
+def median_zone(request: Request) -> Term:
+    """A frame on the median feature of a cylinder, a width or a sphere; or on a table's row."""
+    batch, frame, member = request[:3]
+    data = batch.of(member)
+    if isinstance(data, Row):
+        return _from_row(request, data)
+    if frame.characteristic not in LOCATION:
+        if member.shape is Shape.SPHERE:
+            raise request.refusal()
+        need_length(batch, member)
+    if frame.material and by_surface(batch, frame, points=True):
+        return _virtual_condition(request)
+    return _from_points(request)
+
+
+def _from_row(request: Request, row: Row) -> Term:
+    batch, frame, member, pose = request[:4]
+    if frame.characteristic in FORM:
+        batch.cloud(member)
+    points = row_points(batch, member, row, pose, _projection(request))
+    if frame.characteristic in ORIENTATION and (points.shape[1] < 2 or member.shape in FLAT_SHAPES):
+        if member.shape in FLAT_SHAPES:
+            batch.cloud(member)
+        needs = (
+            "its direction (i, j, k)" if survey(batch, member).direction is None else "a `length`"
+        )
+        raise Undecidable(f"the orientation of {member.name} needs {needs}, or both axis ends")
+    notes = [Note(taken_as(batch, member, pose))]
+    if survey(batch, member).direction is not None and points.shape[1] < 2:
+        notes = [Note("judged at the given point: with no extent, its direction cannot count")]
+    if frame.zone.mark("P"):
+        notes.append(_projected_note(request))
+    thread_of_two = frame.diameter != member.feature.diameter
+    size = batch.constant(np.nan) if thread_of_two else row.size
+    return _zone(request, points, allowance(batch, frame, size), notes)
+
+
+def _virtual_condition(request: Request) -> Term:
+    batch, frame, member, pose = request[:4]
+    assert frame.material
+    around = encloses(member, frame.material)
+    if frame.virtual_size is None:
+        raise Undecidable(f"the spec gives no size for {member.name}, so no virtual size")
+    virtual = batch.constant(float(frame.virtual_size))
+    boundary = surface_boundary(batch, member, virtual, around, pose)
+    notes = cautions(batch, member)
+    if frame.characteristic in FORM:
+        notes.append(Note("the mating size includes the form error, so `actual` is only the rest"))
+        if not (frame.zone.mark("/") or (frame.rigid and member.feature.count > 1)):
+            return Term([boundary], None, notes)
+    size = mating_envelope(batch, member, around).size
+    return Term([boundary], Allowance((virtual - size) * (1 if around else -1), size), notes)
+
+
+def _from_points(request: Request) -> Term:
+    batch, frame, member = request[:3]
+    notes, size = cautions(batch, member), batch.constant(np.nan)
+    if member.feature.node.thread:
+        crest = "minor" if member.outward == -1 else "major"
+        if frame.diameter != crest:
+            notes.append(
+                Note(f"caution: a probe reaches only the {crest} diameter, whose axis is used")
+            )
+        elif frame.material:
+            size = mating_envelope(batch, member, encloses(member, frame.material)).size
+    elif frame.material:
+        size = mating_envelope(batch, member, encloses(member, frame.material)).size
+        if frame.characteristic in FORM:  # the form error would otherwise count twice
+            sizes = two_point_sizes(batch, member)
+            size = (np.nanmax if encloses(member, frame.material) else np.nanmin)(sizes, axis=1)
+    associated = _associated(request)
+    if associated is not None:
+        points = _straight(request, associated[0])
+        notes.append(Note(f"judged on the {associated[1]}"))
+    else:
+        points = _extracted(request, notes)
+    if frame.zone.mark("P"):
+        notes.append(_projected_note(request))
+    return _zone(request, points, allowance(batch, frame, size), notes)
+
+
+def _associated(request: Request) -> tuple[Element, str] | None:
+    """The ideal feature whose median is toleranced; None where the extracted median is."""
+    batch, frame, member = request[:3]
+    if mark := frame.zone.mark("G", "C", "N", "X", "T"):
+        if mark.name == "T":
+            raise Undecidable("Ⓣ applies to a plane")
+        if mark.name == "G":
+            return least_squares(batch, member), "least-squares feature"
+        if mark.name == "C":
+            return minimax_feature(batch, member), "minimax feature"
+        name = "smallest circumscribed" if mark.name == "N" else "largest inscribed"
+        return mating_envelope(batch, member, mark.name == "N"), f"{name} feature"
+    extracted = (Characteristic.COAXIALITY, Characteristic.SYMMETRY, *FORM)
+    by_envelope = batch.spec.edition.asme and frame.characteristic not in extracted
+    if frame.material and frame.characteristic not in FORM:
+        by_envelope = True
+    elif one_section(batch, member) or not (by_envelope or frame.zone.mark("P")):
+        return None
+    envelope = mating_envelope(batch, member, encloses(member, frame.material or "M"))
+    return envelope, "mating envelope" if frame.material != "L" else "minimum-material envelope"
+
+
+def _straight(request: Request, ideal: Element) -> Floats:
+    """Points that bound an ideal median feature over the extent of the real one."""
+    batch, _, member, pose = request[:4]
+    points = batch.cloud(member).points
+    along = dot(points - ideal.centre[:, None], ideal.direction[:, None])
+    if member.shape is Shape.WIDTH:
+        return points - along[..., None] * ideal.direction[:, None]
+    if member.shape is Shape.SPHERE or one_section(batch, member):
+        return ideal.centre[:, None]
+    reach = np.column_stack([along.min(axis=1), along.max(axis=1)])
+    return axis_ends(member, ideal.centre, ideal.direction, reach, pose, _projection(request))
+
+
+def _extracted(request: Request, notes: list[Note]) -> Floats:
+    batch, frame, member = request[:3]
+    if member.shape is Shape.SPHERE:
+        return least_squares(batch, member).centre[:, None]
+    if member.shape is Shape.WIDTH:
+        need_points(member, batch.cloud(member), 8 if frame.characteristic in FORM else 6, "this")
+        return median_points(batch, member)
+    cut = sections(batch, member)
+    if not one_section(batch, member):
+        least = 3 if frame.characteristic in FORM else 2
+        why = f"the axis of {member.name} needs {least} sections or more for {frame.characteristic}"
+        require(cut.pieces.per_part >= least, why)
+    notes += cut.notes
+    return cut.centres
+
+
+def _projection(request: Request) -> float | None:
+    if not request.frame.zone.mark("P"):
+        return None
+    height = request.frame.value_of("P")
+    if height is None or request.member.shape is not Shape.CYLINDER:
+        raise Undecidable("a projected zone needs an axis and its height, as in Ⓟ25")
+    return float(height)
+
+
+def _projected_note(request: Request) -> Note:
+    height = request.frame.value_of("P")
+    return Note(f"the projected zone runs {height} from `at`, away from the feature")
+
+
+def _zone(request: Request, points: Floats, allowed: Allowance, notes: list[Note]) -> Term:
+    axes, stricter = _zone_axes(request)
+    zone = within(request.member, points, allowed.allowed, axes)
+    return Term([zone], allowed, [*notes, *allowed.notes], derived=True, stricter=stricter)
+
+
+def _zone_axes(request: Request) -> tuple[Floats, str | None]:
+    """The directions in which the zone is bounded; and why, if those are more than it asks."""
+    batch, frame, member = request[:3]
+    if member.shape is not Shape.CYLINDER:
+        round_zone = member.shape is not Shape.SPHERE or frame.zone.shape == "S⌀"
+        return member.axes, None if round_zone else "the zone has no S⌀, and is judged as a sphere"
+    if frame.zone.shape == "S⌀":
+        if not isinstance(row := batch.of(member), Row):
+            raise Undecidable("a spherical zone needs a point, and points on a cylinder give none")
+        require(~np.isnan(row.point).any(axis=1), "a spherical zone needs x, y and z")
+        return np.eye(3), None
+    cylindrical = frame.zone.shape or frame.characteristic is Characteristic.COAXIALITY
+    if cylindrical or (frame.material and by_surface(batch, frame, points=False)):
+        return member.axes, None
+    across = _two_plane_normal(request)
+    if across is None:
+        return member.axes, "the zone has no ⌀ and no direction, so the worst direction is judged"
+    return across[None], None
+
+
+def _two_plane_normal(request: Request) -> Floats | None:
+    """The one direction in which the datums hold an axis, if there is only one."""
+    _, frame, member = request[:3]
+    if frame.characteristic in ORIENTATION:
+        feature = frame.datums[0].members[0].feature if frame.datums else None
+        if feature is None or feature.direction is None:
+            return None
+        held = member.projector @ unit(np.array(feature.direction, dtype=float))
+        return unit(held) if norm(held) > 1e-3 else None
+    sliding = np.array(request.open.translations).reshape(-1, 3) @ member.projector
+    if not len(sliding) or np.linalg.matrix_rank(sliding, tol=1e-4) != 1:
+        return None
+    return unit(np.cross(member.direction, sliding[norm(sliding).argmax()]))

@@ -1,0 +1,76 @@
+"""Matches the names in measurements to the spec's members and requirements."""
+
+import re
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+
+from fcfc.check.nominal import Member
+from fcfc.check.results import Subject
+from fcfc.model.resolved import Feature
+from fcfc.syntax.parser import parse
+
+_SIZE_WORDS = frozenset({"size", "diameter", "dia", "⌀", "ø", "width", "length", "distance"})
+_QUANTITIES = frozenset({"depth", "angle", "radius", "pitch", "minor", "major"})
+
+
+class Unmatched(Exception):
+    """A name that fits nothing in the spec. The caller knows the row."""
+
+
+class Names:
+    def __init__(
+        self, members: Mapping[Feature, tuple[Member, ...]], subjects: Sequence[Subject]
+    ) -> None:
+        self.members = [member for own in members.values() for member in own]
+        self._by_name = {f"{m.name}.1": m for m in self.members if m.feature.count == 1}
+        self._by_name |= {member.name: member for member in self.members}
+        self._subjects: dict[str, list[Subject]] = {}
+        for subject in subjects:
+            self._subjects.setdefault(subject.feature, []).append(subject)
+
+    def member(self, name: str) -> Member:
+        if name in self._by_name:
+            return self._by_name[name]
+        if not name:
+            raise Unmatched("the feature's name is empty")
+        if f"{name}.1" in self._by_name:
+            count = self._by_name[f"{name}.1"].feature.count
+            raise Unmatched(f"{name} has {count} members: name them {name}.1 to {name}.{count}")
+        known = {member.name.lower(): member.name for member in self.members}
+        if close := get_close_matches(name.lower(), known, n=1):
+            hint = f"did you mean {known[close[0]]!r}?"
+        else:
+            listed = list(known.values())
+            hint = f"it has {', '.join(listed[:12])}{' …' * (len(listed) > 12)}"
+        raise Unmatched(f"the spec has no feature {name!r}; {hint}")
+
+    def only_member(self, single_row: bool) -> Member:
+        """The one that rows without a feature's name are about."""
+        candidates = [m for m in self.members if not m.feature.node.label] or self.members
+        first = candidates[0]
+        alike = single_row and not first.located and len(candidates) == first.feature.count
+        if len(candidates) > 1 and not alike:
+            listed = ", ".join(member.name for member in candidates[:6])
+            raise Unmatched(
+                f"say which feature was measured: {listed}{' …' * (len(candidates) > 6)}"
+            )
+        return first
+
+    def requirements(self, member: Member, characteristic: str) -> tuple[list[Subject], int | None]:
+        """A member's requirements of one characteristic, and the one that `position.2` picks."""
+        match = re.fullmatch(r"(.*?)(?:\.([1-9][0-9]{0,3}))?", characteristic.strip(), re.DOTALL)
+        word, number = (match[1].lower(), match[2]) if match else ("", None)
+        own = self._subjects.get(member.name, [])
+        if word in _SIZE_WORDS or word in _QUANTITIES:
+            sizes = [(subject, subject.size) for subject in own if subject.size]
+            found = [subject for subject, size in sizes if size.quantity == word]
+            if not found and (word in _SIZE_WORDS or not member.feature.of_size):
+                main = member.feature.diameter or "size"
+                found = [subject for subject, size in sizes if number or size.quantity == main]
+        else:
+            frames = [frame for f in parse(f"{word} 1").features for frame in f.frames]
+            found = [s for s in own if frames and s.characteristic == frames[0].characteristic]
+        if not found or (number and int(number) > len(found)):
+            has = ", ".join(dict.fromkeys(subject.characteristic for subject in own)) or "none"
+            raise Unmatched(f"{member.name} has no requirement {characteristic!r}; it has {has}")
+        return found, int(number) - 1 if number else None

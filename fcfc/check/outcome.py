@@ -1,0 +1,73 @@
+"""What an evaluator finds for one subject over a batch, before any decision rule."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from attrs import define, field, frozen
+
+from fcfc.geometry.arrays import Floats, Mask
+from fcfc.geometry.boundaries import Boundary
+from fcfc.geometry.gauge import Fit
+from fcfc.geometry.poses import Pose
+
+
+class Note(NamedTuple):
+    """Words for some parts. With `values`, the text has a `{}` for each array."""
+
+    text: str
+    where: Mask | None = None
+    values: tuple[Floats, ...] = ()
+    advice: bool = False  # about one part's result, as against an assumption or a method
+
+
+@frozen(eq=False)
+class Proof:
+    """A solved gauge, shared by the results that rest on it."""
+
+    fit: Fit
+    owners: Sequence[str]  # for each boundary, the member whose points it holds
+    aligned: Pose  # the pose before the gauge was fitted
+    shifting: Floats | None  # (parts, 3): the measured centre of the first datum that permits shift
+
+
+class Traced(NamedTuple):
+    boundaries: Sequence[Boundary]
+    origin: Floats
+    direction: Floats | None
+    derived: bool
+
+
+@define(eq=False)
+class Outcome:
+    margin: Floats
+    notes: list[Note] = field(factory=list)
+    #: Other numbers of a result, under their names in `Result`.
+    figures: dict[str, Floats] = field(factory=dict)
+    #: The true margin lies between these. They part where the data leaves something open.
+    floor: Floats = field()
+    ceiling: Floats = field()
+    tolerance: Floats | None = None  # the whole zone, to compare an uncertainty with
+    far_margin: Floats | None = None  # to the other limit of a size
+    proof: Proof | None = None
+    traced: Traced | None = None
+
+    @floor.default
+    @ceiling.default
+    def _margin(self) -> Floats:
+        return self.margin
+
+    @classmethod
+    def unchecked(cls, parts: int, *notes: Note) -> "Outcome":
+        nothing, unbounded = np.full(parts, np.nan), np.full(parts, np.inf)
+        return cls(nothing, list(notes), floor=-unbounded, ceiling=unbounded)
+
+    def cannot_pass(self, why: str) -> None:
+        """A failure stands, but a pass would rest on something that was not measured."""
+        self.notes.append(Note(why, self.margin >= 0))
+        self.floor = np.full(len(self.margin), -np.inf)
+
+    def cannot_fail(self, why: str) -> None:
+        """A pass stands, but the requirement is looser than what was evaluated."""
+        self.notes.append(Note(why))
+        self.ceiling = np.full(len(self.margin), np.inf)

@@ -1,0 +1,189 @@
+"""Finds roughly how a part lies, so that every later fit starts near its answer.
+
+Points do not say which side of a plane the material is on, nor which way an axis runs. Eight
+ways of laying the part on its nominal features compete, and those that fit equally are rivals.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from fcfc.check.batch import Batch, Cloud, remembered
+from fcfc.check.branching import Undecidable, uniform
+from fcfc.check.nominal import FREE, Member, all_locks, twists_of
+from fcfc.check.seating import Sighting, seat, sight
+from fcfc.check.survey import survey
+from fcfc.geometry.alignment import Marker, align, best_rotation
+from fcfc.geometry.arrays import Floats, Mask, norm, triad
+from fcfc.geometry.poses import Pose
+from fcfc.model.resolved import Shape
+
+_NEAR_ANGLE = 0.1  # radians
+_NEAR_DISTANCE = 5.0  # mm
+
+
+class Registration(NamedTuple):
+    pose: Pose
+    rivals: tuple[Pose, ...] = ()  # fit as well, with some plane's material on its other side
+
+
+@remembered
+def registration(batch: Batch) -> Registration:
+    if batch.assumed_pose:
+        return Registration(batch.assumed_pose)
+    identity = Pose.identity(len(batch))
+    members = _usable(batch, identity)
+    shows = {m: survey(batch, m).shows for m in members if m.shape is not Shape.SURFACE}
+    pointing = [m for m in shows if shows[m] == "full"]
+    sections = not pointing
+    pointing = pointing or [m for m in shows if shows[m] == "section"]
+    surfaces = [m for m in members if m.shape is Shape.SURFACE]
+    if not (pointing or surfaces):
+        return Registration(identity)
+    aligned = _near(_sightings(batch, members, identity, sections), identity)
+    by_datums = any(m.feature.node.label and isinstance(batch.of(m), Cloud) for m in pointing)
+    if (sections or not by_datums) and uniform(aligned):
+        return Registration(identity)  # the machine's own alignment
+    starts = _on_surface(batch, surfaces[0]) if surfaces else []
+    starts += _quarter_turns(batch, pointing[0]) if pointing else []
+    poses, misfits, strays = zip(*(_laid(batch, members, p, sections) for p in starts), strict=True)
+    planes = [member for member in members if member.shape is Shape.PLANE]
+    return _choose(poses, np.array(misfits), np.array(strays), aligned, planes)
+
+
+def _usable(batch: Batch, identity: Pose) -> list[Member]:
+    usable = []
+    for member in batch.measured:
+        with suppress(Undecidable):
+            if member.oriented and sight(batch, member, identity):
+                usable.append(member)
+    return usable
+
+
+def _sightings(
+    batch: Batch, members: Sequence[Member], pose: Pose, sections: bool
+) -> list[Sighting]:
+    return [each for member in members for each in sight(batch, member, pose, sections)]
+
+
+def _placed(sighting: Sighting) -> bool:
+    return sighting.member.located or sighting.member.shape is Shape.SURFACE
+
+
+def _errors(sightings: Sequence[Sighting], pose: Pose) -> tuple[Floats, Floats]:
+    """The worst angle, and the worst distance in mm."""
+    angles, distances = [np.zeros(len(pose))], [np.zeros(len(pose))]
+    for s in sightings:
+        if s.direction is not None:
+            angles.append(norm(pose.turn(s.direction) - s.member.direction))
+        if _placed(s):
+            distances.append(norm(s.offset(pose)) * s.member.millimetres)
+    return np.max(angles, axis=0), np.max(distances, axis=0)
+
+
+def _near(sightings: Sequence[Sighting], pose: Pose) -> Mask:
+    angle, distance = _errors(sightings, pose)
+    return np.asarray((angle < _NEAR_ANGLE) & (distance < _NEAR_DISTANCE))
+
+
+def _quarter_turns(batch: Batch, anchor: Member) -> list[Pose]:
+    found = survey(batch, anchor)
+    assert found.direction is not None
+    u, v, w = triad(anchor.direction)
+    quarter = np.outer(v, u) - np.outer(u, v) + np.outer(w, w)
+    poses = []
+    for direction in (found.direction, -found.direction):
+        rotation = Pose.carrying(found.centre, direction, anchor.origin, w).rotation
+        for _ in range(4):
+            rotation = quarter @ rotation
+            poses.append(
+                Pose(rotation, anchor.origin - np.einsum("nij,nj->ni", rotation, found.centre))
+            )
+    return poses
+
+
+def _on_surface(batch: Batch, member: Member) -> list[Pose]:
+    pairs = sight(batch, member, Pose.identity(len(batch)))
+    measured = np.stack([pair.centre for pair in pairs], axis=1)
+    targets = np.array([pair.target for pair in pairs])
+    centroid, middle = measured.mean(axis=1), targets.mean(axis=0)
+    # The axes, faintly, keep the machine's orientation where the points leave it open.
+    faint = 1e-4 * np.eye(3)
+    spokes = np.concatenate(
+        [measured - centroid[:, None], np.tile(faint, (len(batch), 1, 1))], axis=1
+    )
+    rotation = best_rotation(spokes, np.concatenate([targets - middle, faint]))
+    return [Pose(rotation, middle - np.einsum("nij,nj->ni", rotation, centroid))]
+
+
+def _laid(
+    batch: Batch, members: Sequence[Member], pose: Pose, sections: bool
+) -> tuple[Pose, Floats, Floats]:
+    """The pose seated from one start; how badly it fits; and how many members stray lengthwise."""
+    for _ in range(2):  # the first pass settles the signs for the second
+        sightings = _sightings(batch, members, pose, sections)
+        # A member with no `at` gives its direction only.
+        sightings = [s if _placed(s) else s._replace(places=False) for s in sightings]
+        pose, _ = seat(pose, FREE, sightings)
+    scale = members[0].millimetres
+    long = [
+        s for s in sightings if _placed(s) and s.member.shape is Shape.CYLINDER and s.member.length
+    ]
+    middles = [
+        Marker(s.centre, s.target + s.member.direction * (s.member.length or 0) / 2, np.eye(3))
+        for s in long
+    ]
+    sliding = FREE.locked_by(all_locks(s.member for s in sightings if _placed(s)))
+    twists = twists_of(sliding, scale)
+    pose, _ = align(pose, twists[~twists[:, :3].any(axis=1)], middles)
+    angle, distance = _errors(sightings, pose)
+    return pose, distance + 100 * angle, _strays(sightings, pose)
+
+
+def _strays(sightings: Sequence[Sighting], pose: Pose) -> Floats:
+    """Cylinders outside their `length`, and holes on the air side of the face where they start."""
+    strays = np.zeros(len(pose))
+    faces = [s.member for s in sightings if s.member.shape is Shape.PLANE and s.member.located]
+    for s in (s for s in sightings if s.member.shape is Shape.CYLINDER and s.member.located):
+        member, relative = s.member, pose.carry(s.centre) - s.target
+        if member.length:
+            strays += np.abs(relative @ member.direction / member.length - 0.5) > 0.55
+        elif member.outward == -1:
+            for face in faces:
+                square = abs(face.direction @ member.direction) > 0.999
+                if square and abs((member.origin - face.origin) @ face.direction) < 1e-6:
+                    strays += relative @ face.direction * member.millimetres > 0.2
+    return strays
+
+
+def _choose(
+    poses: Sequence[Pose], misfits: Floats, strays: Floats, aligned: Mask, planes: Sequence[Member]
+) -> Registration:
+    """Arrays are (candidates, parts). Of those that fit alike, the least turned is taken."""
+    parts = np.arange(misfits.shape[1])
+    tied = misfits <= 3 * misfits.min(axis=0) + 0.05
+    strays = np.where(tied, strays, np.inf)
+    tied &= strays == strays.min(axis=0)
+    every = Pose(np.stack([p.rotation for p in poses]), np.stack([p.translation for p in poses]))
+    unturned = np.einsum("cnii->cn", every.rotation)
+
+    def best(among: Mask) -> Pose:
+        chosen = np.where(among, unturned, -np.inf).argmax(axis=0)
+        return Pose(every.rotation[chosen, parts], every.translation[chosen, parts])
+
+    def same_sides(pose: Pose) -> Mask:
+        same = np.ones(misfits.shape, bool)
+        for normal in (plane.direction for plane in planes):
+            same &= ((normal @ every.rotation) * (normal @ pose.rotation)).sum(axis=2) > 0
+        return same
+
+    pose = best(tied)
+    in_place = aligned & (pose.angle_to(Pose.identity(len(parts))) < _NEAR_ANGLE)
+    tied &= ~same_sides(pose) & ~in_place
+    rivals = []
+    while (open_ := tied.any(axis=0)).any():
+        rivals.append(pose.replaced(open_, best(tied)[open_]))
+        tied &= ~same_sides(rivals[-1])
+    return Registration(pose, tuple(rivals))

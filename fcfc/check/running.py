@@ -1,0 +1,143 @@
+"""Runs evaluators over measurements, a batch at a time, and gathers the report."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Protocol
+
+import numpy as np
+from attrs import frozen
+
+from fcfc.check.audit import match_reported
+from fcfc.check.batch import Batch, pick
+from fcfc.check.binding import Layout, values_of
+from fcfc.check.branching import Mixed, Undecidable
+from fcfc.check.details import Decided, series_of
+from fcfc.check.names import Names
+from fcfc.check.nominal import Member
+from fcfc.check.options import Options
+from fcfc.check.outcome import Note, Outcome
+from fcfc.check.results import INCOMPLETE, UNCHECKED, Report, Series, Subject
+from fcfc.check.rows import gather
+from fcfc.check.verdicts import decide, decision_rule
+from fcfc.geometry.arrays import Floats, Ints
+from fcfc.model.resolved import Feature, Spec
+from fcfc.readers.arrays import as_measurements
+
+#: Called with the number of parts done, and of all parts.
+Progress = Callable[[int, int], None]
+
+
+@frozen(eq=False)
+class Plan:
+    """What all the evaluators of one spec share."""
+
+    spec: Spec
+    members: Mapping[Feature, tuple[Member, ...]]
+    subjects_of: Mapping[Member, Sequence[Subject]]
+    remarks: tuple[str, ...]
+
+    def member(self, subject: Subject) -> Member:
+        return self.members[subject.owner][subject.member]
+
+
+class Evaluates(Protocol):
+    @property
+    def subjects(self) -> tuple[Subject, ...]: ...
+    def evaluate(self, batch: Batch, subject: Subject) -> Outcome: ...
+
+
+def run(
+    plan: Plan,
+    evaluators: Sequence[Evaluates],
+    data: object,
+    options: Options,
+    progress: Progress | None = None,
+) -> Report:
+    measurements, spec = as_measurements(data), plan.spec
+    remarks = [*measurements.remarks, *plan.remarks]
+    names = Names(plan.members, [s for own in plan.subjects_of.values() for s in own])
+    rows = gather(measurements.tables, names, spec.units, remarks)
+    layout, values = Layout(rows, names, options.probe_radius), values_of(rows, names, remarks)
+    by_subject = {subject: each for each in evaluators for subject in each.subjects}
+    subjects = [s for own in plan.subjects_of.values() for s in own if s in by_subject]
+
+    def work(parts: Ints) -> list[list[Decided]]:
+        own = {subject: pick(value, parts) for subject, value in values.items()}
+        batch = Batch(spec, plan.members, options, parts, layout.measured(parts), own)
+        return [list(_decided(plan, by_subject[subject], batch, subject)) for subject in subjects]
+
+    total, done = len(rows.part_names), 0
+    pieces: list[list[Decided]] = [[] for _ in subjects]
+    batches = list(layout.batches())
+    for parts, found in zip(batches, _mapped(work, batches, options.jobs), strict=True):
+        for into, more in zip(pieces, found, strict=True):
+            into += more
+        if progress:
+            progress(done := done + len(parts), total)
+
+    reported, unheard = match_reported(
+        measurements.reported, names, rows.part_names, spec.units, remarks
+    )
+    series = tuple(
+        series_of(subject, own, total, spec.units, reported.get(subject, {}))
+        for subject, own in zip(subjects, pieces, strict=True)
+    )
+    verdicts = np.max([each.verdicts for each in series], axis=0)
+    verdicts[unheard] = np.maximum(verdicts[unheard], INCOMPLETE)
+    verdicts[verdicts == UNCHECKED] = INCOMPLETE
+    remarks += _remarks(series, options, layout.has_points)
+    uncertain = options.uncertainty is not None or "uncertainty" in rows.numbers
+    rule = decision_rule(options, uncertain)
+    return Report(spec, rows.part_names, verdicts, series, rule, tuple(dict.fromkeys(remarks)))
+
+
+def _mapped(
+    work: Callable[[Ints], list[list[Decided]]], batches: Sequence[Ints], jobs: int
+) -> Iterator[list[list[Decided]]]:
+    """The batches are the same whatever `jobs` is, and so are the results."""
+    if jobs == 1 or len(batches) == 1:
+        yield from map(work, batches)
+        return
+    pool = ThreadPoolExecutor(jobs)  # NumPy lets go of the interpreter while it works
+    try:
+        yield from pool.map(work, batches)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _decided(plan: Plan, evaluator: Evaluates, whole: Batch, subject: Subject) -> Iterator[Decided]:
+    pending = [whole]
+    while pending:
+        batch = pending.pop()
+        try:
+            outcome = evaluator.evaluate(batch, subject)
+        except Mixed as mixed:
+            pending += [batch.where(mixed.mask), batch.where(~mixed.mask)]
+            continue
+        except Undecidable as why:
+            outcome = Outcome.unchecked(len(batch), Note(str(why)))
+        uncertainty = _uncertainty(batch, plan.member(subject), subject)
+        yield Decided(batch.parts, outcome, decide(outcome, subject, uncertainty, batch.options))
+
+
+def _uncertainty(batch: Batch, member: Member, subject: Subject) -> Floats:
+    """The data's own: a value's if it has one, else that of the member's rows."""
+    data, value = batch.measured.get(member), batch.values.get(subject)
+    found = batch.constant(np.nan) if data is None else data.uncertainty
+    return (
+        found if value is None else np.where(np.isnan(value.uncertainty), found, value.uncertainty)
+    )
+
+
+def _remarks(series: Sequence[Series], options: Options, has_points: bool) -> Iterator[str]:
+    if options.probe_radius:
+        used = f"points are the centres of a probe of radius {options.probe_radius:g}"
+        yield used if has_points else "the probe radius is not used: there are no points"
+    if options.datums != "standard":
+        yield "datums are fitted by least squares, which is not the standard's default"
+    if options.method:
+        yield f"frames with Ⓜ or Ⓛ are judged by the {options.method} method where they can be"
+    for each in series:
+        for note in each.details.assumptions():
+            if note.startswith("caution: this looks like"):
+                yield f"the size of {each.subject.owner.title} {note.removeprefix('caution: this ')}"

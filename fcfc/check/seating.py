@@ -1,0 +1,88 @@
+"""Brings measured members to their nominal places: directions first, then locations."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fcfc.check.batch import Batch, Cloud
+from fcfc.check.branching import Undecidable, require, uniform
+from fcfc.check.nominal import Member, twists_of
+from fcfc.check.survey import survey
+from fcfc.geometry.alignment import Marker, align
+from fcfc.geometry.arrays import Floats, Mask, dot, norm, sample, unit
+from fcfc.geometry.poses import Pose
+from fcfc.model.freedoms import Freedoms, Row
+from fcfc.model.resolved import Shape
+
+
+class Sighting(NamedTuple):
+    """Where a member, or one point of a `surface`, was measured."""
+
+    member: Member
+    centre: Floats  # (parts, 3)
+    direction: Floats | None  # (parts, 3), signed like the nominal one
+    target: Floats  # (3,)
+    places: bool = True  # false if only the direction counts
+
+    def offset(self, pose: Pose) -> Floats:
+        return (pose.carry(self.centre) - self.target) @ self.member.projector
+
+
+def sight(batch: Batch, member: Member, pose: Pose, sections: bool = False) -> list[Sighting]:
+    """A member's least-squares place. `pose` need only be rough: it settles signs.
+
+    With `sections`, the plane of a single section stands for its axis.
+    """
+    if member.shape is Shape.SURFACE:
+        return _surface(member, batch.cloud(member))
+    found = survey(batch, member)
+    direction = None
+    if found.direction is not None and (sections or found.shows != "section"):
+        expected = member.direction @ pose.rotation
+        along = dot(expected, found.direction)[:, None]
+        if found.shows == "line":
+            direction = unit(expected - along * found.direction)
+        else:
+            direction = np.where(along < 0, -found.direction, found.direction)
+    centre, data = found.centre, batch.of(member)
+    if member.shape is Shape.PLANE and isinstance(data, Cloud):
+        outward = member.direction @ pose.rotation if direction is None else direction
+        centre = centre - data.probe[:, None] * outward
+    return [Sighting(member, centre, direction, member.origin)]
+
+
+def nominal_surface(member: Member, cloud: Cloud) -> tuple[Floats, Floats]:
+    """The nominal points and unit normals that came with a `surface`'s points."""
+    why = f"each point of {member.name} needs its nominal point (x0, y0, z0) and normal (i, j, k)"
+    if cloud.nominal is None or cloud.normals is None:
+        raise Undecidable(why)
+    require(((norm(cloud.normals) > 0) & ~np.isnan(cloud.nominal).any(axis=2)).all(axis=1), why)
+    return cloud.nominal, unit(cloud.normals)
+
+
+def _surface(member: Member, cloud: Cloud) -> list[Sighting]:
+    nominal, normals = nominal_surface(member, cloud)
+    some = sample(nominal.shape[1], 16)
+    uniform((nominal[:, some] == nominal[0, some]).all(axis=(1, 2)))
+    touched = cloud.points[:, some] - cloud.probe[:, None, None] * normals[:, some]
+    return [Sighting(member, touched[:, i], None, nominal[0, at]) for i, at in enumerate(some)]
+
+
+def seat(
+    pose: Pose, open_: Freedoms, sightings: Sequence[Sighting], held: Iterable[Row] = ()
+) -> tuple[Pose, Mask]:
+    """The pose within the freedoms, and where it settled. Locating never spends `held` freedoms."""
+    if not sightings:
+        return pose, np.ones(len(pose), bool)
+    scale = sightings[0].member.millimetres
+    pointing = [
+        Marker(s.direction, s.member.direction, np.eye(3), is_point=False)
+        for s in sightings
+        if s.direction is not None
+    ]
+    pose, turned = align(pose, twists_of(open_, scale), pointing)
+    tilts = [row for s in sightings if s.direction is not None for row in s.member.tilts]
+    placing = [Marker(s.centre, s.target, s.member.projector) for s in sightings if s.places]
+    pose, placed = align(pose, twists_of(open_.locked_by([*tilts, *held]), scale), placing)
+    return pose, turned & placed

@@ -1,0 +1,133 @@
+"""The outcome of a size specification."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from fcfc.check.batch import Batch
+from fcfc.check.branching import Undecidable, require
+from fcfc.check.envelopes import encloses, mating_envelope, minimax_feature
+from fcfc.check.extraction import cautions, least_squares, sections, two_point_sizes
+from fcfc.check.nominal import Member
+from fcfc.check.outcome import Note, Outcome
+from fcfc.check.survey import probe_growth
+from fcfc.geometry.arrays import Floats
+from fcfc.model.resolved import OF_SIZE, Frame, Shape, Size
+
+_TWO_POINT = (None, "LP", "SCS")
+#: ISO 14405-1's sizes that are one number for the whole feature.
+_GLOBAL: dict[str, Callable[[Batch, Member], Floats]] = {
+    "GG": lambda b, m: least_squares(b, m).size - probe_growth(m, b.cloud(m)),
+    "GX": lambda b, m: mating_envelope(b, m, False).size,
+    "GN": lambda b, m: mating_envelope(b, m, True).size,
+    "GC": lambda b, m: minimax_feature(b, m).size,
+    "SX": lambda b, m: np.nanmax(two_point_sizes(b, m), axis=1),
+    "SN": lambda b, m: np.nanmin(two_point_sizes(b, m), axis=1),
+    "SA": lambda b, m: np.nanmean(two_point_sizes(b, m), axis=1),
+    "AVG": lambda b, m: np.nanmean(two_point_sizes(b, m), axis=1),
+    "SM": lambda b, m: np.nanmedian(two_point_sizes(b, m), axis=1),
+}
+#: A measured size this many times its nominal is more likely a slip than a part.
+_SLIPS = {
+    1 / 25.4: "inches read as millimetres",
+    25.4: "millimetres read as inches",
+    0.5: "a radius read as a diameter",
+    2.0: "a diameter read as a radius",
+    1e-3: "metres read as millimetres",
+    1e3: "micrometres read as millimetres",
+}
+
+
+def from_readings(batch: Batch, member: Member, size: Size, readings: Floats) -> Outcome:
+    """Sizes measured elsewhere: (parts, readings), with NaN for none."""
+    require(~np.isnan(readings).all(axis=1), _not_measured(batch, member, size))
+    notes = []
+    if size.envelope:
+        notes.append(Note("the envelope is not measured: taken as perfect in form"))
+    return _judged(batch, member, size, readings, notes)
+
+
+def _not_measured(batch: Batch, member: Member, size: Size) -> str:
+    if member not in batch.measured and not batch.values:
+        return f"{member.name} has no measurements"
+    what = size.quantity + " diameter" * (size.quantity in ("pitch", "minor", "major"))
+    return f"the {what} of {member.name} was not measured"
+
+
+def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
+    crest = "minor" if member.outward == -1 else "major"
+    if member.shape not in OF_SIZE or size.quantity not in ("size", crest):
+        raise Undecidable(f"points do not give this: {_not_measured(batch, member, size)}")
+    notes = cautions(batch, member)
+    figures = {}
+    if size.method in _TWO_POINT:
+        sizes = two_point_sizes(batch, member)
+        figures = {"least": np.nanmin(sizes, axis=1), "greatest": np.nanmax(sizes, axis=1)}
+        readings = list(figures.values())
+        notes.append(Note("two-point sizes run from {} to {}", None, tuple(readings), advice=True))
+        notes += sections(batch, member).notes if member.shape is Shape.CYLINDER else []
+    elif size.method in _GLOBAL:
+        readings = [_GLOBAL[size.method](batch, member)]
+    else:
+        raise Undecidable(f"the size modifier ({size.method}) is not evaluated")
+    envelope = None
+    if size.envelope:
+        envelope = mating_envelope(batch, member, encloses(member, "M")).size
+        notes.append(Note("the mating envelope is {}", None, (envelope,), advice=True))
+    outcome = _judged(batch, member, size, np.column_stack(readings), notes, envelope)
+    outcome.figures |= figures
+    if size.node and size.node.mark("CT", "CF"):
+        outcome.cannot_pass("a size common to several features is judged on each alone")
+    return outcome
+
+
+def _lifted(frames: Sequence[Frame]) -> set[str]:
+    """The material limits that Ⓡ lifts: those for which no other frame keeps the rule."""
+    return {f.material for f in frames if f.material and f.reciprocity} - {
+        f.material for f in frames if f.material and not f.reciprocity
+    }
+
+
+def _judged(
+    batch: Batch,
+    member: Member,
+    size: Size,
+    readings: Floats,
+    notes: list[Note],
+    envelope: Floats | None = None,
+) -> Outcome:
+    limits: dict[int, Decimal | None] = {-1: size.lower, 1: size.upper}
+    if size.lower is None and size.upper is None:
+        raise Undecidable("the spec gives this size no limits")
+    extremes = {-1: np.fmin.reduce(readings, axis=1), 1: np.fmax.reduce(readings, axis=1)}
+    side = member.feature.side
+    if side and envelope is not None:
+        sign = side.outward("M")
+        extremes[sign] = sign * np.maximum(sign * extremes[sign], sign * envelope)
+    if side and size.quantity == "size":
+        lifted = _lifted(batch.spec.frames_of(member.feature))
+        for material in (m for m in ("M", "L") if m in lifted and len(lifted) == 1):
+            limits[side.outward(material)] = None
+            notes.append(Note(f"Ⓡ lifts the {material}MS limit: the virtual condition replaces it"))
+    margins = {s: s * (float(x) - extremes[s]) for s, x in limits.items() if x is not None}
+    if not margins:
+        raise Undecidable("Ⓡ lifts the only limit that this size has")
+    low, high = (margins.get(sign, batch.constant(np.inf)) for sign in (-1, 1))
+    actual = np.where(low < high, extremes[-1], extremes[1])
+    outcome = Outcome(np.minimum(low, high), notes + _slips(size, actual), {"actual": actual})
+    if size.lower is not None and size.upper is not None:
+        outcome.tolerance = batch.constant(float(size.upper - size.lower))
+    if len(margins) == 2:
+        outcome.far_margin = np.maximum(low, high)
+    return outcome
+
+
+def _slips(size: Size, actual: Floats) -> list[Note]:
+    expected = float(size.nominal or size.lower or size.upper or 0)
+    if not expected or (np.abs(actual / expected - 1) < 0.4).all():
+        return []
+    return [
+        Note(f"caution: this looks like {slip}", np.abs(actual / (ratio * expected) - 1) < 0.06)
+        for ratio, slip in _SLIPS.items()
+    ]

@@ -1,0 +1,177 @@
+"""A first look at a member's measurements: where it is, and whether they can tell at all."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fcfc.check.batch import Batch, Cloud, Row, remembered
+from fcfc.check.branching import Undecidable, require, uniform
+from fcfc.check.nominal import Member
+from fcfc.geometry import fits
+from fcfc.geometry.arrays import Floats, dot, norm, sample, triad, unit
+from fcfc.geometry.fits import Element
+from fcfc.geometry.pieces import widest_gap
+from fcfc.model.resolved import Shape
+
+_SAMPLE = 2048  # a larger cloud is surveyed on this many of its points
+SHORTEST_ARC = np.radians(90)
+
+
+class Survey(NamedTuple):
+    """A least-squares element in measured coordinates, and how much of it the data shows.
+
+    `full`: place and direction. `section`: one circle, whose plane is only roughly square to the
+    axis. `line`: points of a plane along one line, which `direction` then is. `point`: no
+    direction at all.
+    """
+
+    centre: Floats
+    direction: Floats | None
+    size: Floats  # of the points themselves, so with no allowance for the probe
+    shows: Literal["full", "section", "line", "point"]
+
+
+@remembered
+def survey(batch: Batch, member: Member) -> Survey:
+    data = batch.of(member)
+    if member.shape not in _SURVEYORS:
+        what = "say what kind of feature it is" if member.shape is Shape.UNKNOWN else None
+        raise Undecidable(f"{member.name}: {what or f'a {member.shape} cannot be evaluated here'}")
+    if isinstance(data, Row):
+        return _row(member, data)
+    points = data.points[:, sample(data.points.shape[1], _SAMPLE)]
+    expected = None
+    if member.nominal_size is not None:
+        expected = member.nominal_size + 2 * (member.outward or 0) * data.probe
+    return _SURVEYORS[member.shape](member, data, points, expected)
+
+
+def need_points(member: Member, cloud: Cloud, least: int, purpose: str) -> None:
+    if (count := cloud.points.shape[1]) < least:
+        if len(cloud.points) <= 50:  # take a few parts one by one, to name each one's row
+            uniform(cloud.first_row == cloud.first_row[0])
+        row = f" (from row {cloud.first_row[0]})" if len(cloud.points) == 1 else ""
+        has = f"{count} point{'s' * (count > 1)}"
+        raise Undecidable(f"too few points: {member.name} has {has}{row}; {purpose} needs {least}")
+
+
+def probe_growth(member: Member, cloud: Cloud) -> Floats:
+    """By how much the ball centres' size exceeds the surface's."""
+    if member.outward is None:
+        why = f"the probe radius needs to know whether {member.name} is internal or external"
+        require(cloud.probe == 0, why)
+    return 2 * (member.outward or 0) * cloud.probe
+
+
+def completed(member: Member, point: Floats) -> Floats:
+    """A row's point, with nominal values for the coordinates that do not matter."""
+    for axis in np.flatnonzero(np.isnan(point).any(axis=0)):
+        if member.projector[axis, axis] > 1e-12:
+            require(~np.isnan(point[:, axis]), f"{member.name} has no {'xyz'[axis]}")
+    return np.where(np.isnan(point), member.origin, point)
+
+
+def far_end(member: Member, row: Row) -> Floats | None:
+    """The second end of the axis, where the row gives both."""
+    if row.other_end is None or uniform(np.isnan(row.other_end).all(axis=1)):
+        return None
+    end = completed(member, row.other_end)
+    if uniform(np.isnan(row.other_end).any(axis=1)):  # it lies a nominal length along the axis
+        if member.length is None:
+            raise Undecidable(f"the axis ends of {member.name} need x, y and z, or a `length`")
+        return end + member.length * member.direction * np.isnan(row.other_end)
+    return end
+
+
+def _row(member: Member, row: Row) -> Survey:
+    if not member.oriented:
+        raise Undecidable(direction_missing(member))
+    centre, direction = completed(member, row.point), None
+    if (end := far_end(member, row)) is not None:
+        if member.shape is Shape.CYLINDER and uniform(norm(end - centre) > 0):
+            direction = unit(end - centre)
+        centre = (centre + end) / 2
+    elif row.direction is not None and not uniform(np.isnan(row.direction).all(axis=1)):
+        require(norm(row.direction) > 0, f"the direction of {member.name} is incomplete or zero")
+        direction = None if member.shape is Shape.SPHERE else unit(row.direction)
+    return Survey(centre, direction, row.size, "point" if direction is None else "full")
+
+
+def direction_missing(member: Member) -> str:
+    keyword = "normal +z" if member.shape is Shape.PLANE else "across x"
+    return f"the spec does not say which way {member.name} faces: add, say, `{keyword}`"
+
+
+def _plane(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
+    centroid, axes, spread = fits.principal_axes(points)
+    none = np.zeros(len(points))
+    if uniform(spread[:, 0] * member.millimetres < 0.01):
+        return Survey(centroid, None, none, "point")
+    narrow = spread[:, 1] < 0.003 * spread[:, 0]
+    if uniform(narrow | ((spread[:, 1] < 0.05 * spread[:, 0]) & (spread[:, 1] < 8 * spread[:, 2]))):
+        return Survey(centroid, axes[:, 0], none, "line")
+    require(spread[:, 2] < 0.3 * spread[:, 1], f"the points of {member.name} are not on one plane")
+    return Survey(centroid, axes[:, 2], none, "full")
+
+
+def _cylinder(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
+    need_points(member, cloud, 3, "a circle")
+    centroid, axes, spread = fits.principal_axes(points)
+    require(spread[:, 1] > 0.01 * spread[:, 0], f"the points of {member.name} lie along one line")
+    thin = spread[:, 2] < np.maximum(0.025 * spread[:, 1], 0.05 / member.millimetres)
+    one_section = points.shape[1] < 6 or uniform(thin & (spread[:, 2] < 0.2 * spread[:, 1]))
+    if one_section:
+        element = circle_about(points, centroid, axes[:, 2])
+    else:
+        element = fits.cylinder(points, member.direction, expected)
+    local = element.local(points)
+    _require_round(member, norm(local[..., :2]), element)
+    arc = 2 * np.pi - widest_gap(np.arctan2(local[..., 1], local[..., 0]))
+    require(arc >= SHORTEST_ARC, f"the points of {member.name} cover less than 90° of it")
+    return Survey(*element, "section" if one_section else "full")
+
+
+def circle_about(points: Floats, centroid: Floats, axis: Floats) -> Element:
+    """The least-squares circle of the points as seen along an axis."""
+    across = triad(axis)[:, :2]
+    centre, radius = fits.ball((points - centroid[:, None]) @ across.swapaxes(1, 2))
+    return Element(centroid + np.einsum("ni,nij->nj", centre, across), axis, 2 * radius)
+
+
+def _sphere(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
+    need_points(member, cloud, 4, "a sphere")
+    spread = fits.principal_axes(points)[2]
+    require(spread[:, 2] > 0.1 * spread[:, 0], f"the points of {member.name} lie on too flat a cap")
+    centre, radius = fits.ball(points)
+    _require_round(member, norm(points - centre[:, None]), Element(centre, centre, 2 * radius))
+    return Survey(centre, None, 2 * radius, "point")
+
+
+def _require_round(member: Member, radii: Floats, element: Element) -> None:
+    why = f"the points of {member.name} are not on one {member.shape}"
+    require(radii.std(axis=1) < 0.05 * element.size, why)
+
+
+def _width(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
+    need_points(member, cloud, 5, "a pair of faces")
+    one_side = f"the points of {member.name} lie in one plane: measure across both of its faces"
+    spread = fits.principal_axes(points)[2]
+    apart = (
+        0.02 * spread[:, 1] if expected is None else np.minimum(0.05 * expected, spread[:, 1] / 2)
+    )
+    require(spread[:, 2] > apart, one_side)
+    element = fits.parallel_planes(points, member.direction if member.oriented else None, expected)
+    heights = dot(points - element.centre[:, None], element.direction[:, None])
+    upper = (heights > 0).sum(axis=1)
+    require(np.minimum(upper, points.shape[1] - upper) >= 2, one_side)
+    why = f"the points of {member.name} are not on two parallel faces"
+    require(np.abs(heights).std(axis=1) < 0.05 * element.size, why)
+    return Survey(*element, "full")
+
+
+_SURVEYORS = {
+    Shape.PLANE: _plane,
+    Shape.CYLINDER: _cylinder,
+    Shape.SPHERE: _sphere,
+    Shape.WIDTH: _width,
+}

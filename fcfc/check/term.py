@@ -1,0 +1,57 @@
+"""One member's share of a gauge."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from attrs import define, field
+
+from fcfc.check.allowance import Allowance
+from fcfc.check.batch import Batch
+from fcfc.check.branching import Undecidable
+from fcfc.check.nominal import Member
+from fcfc.check.outcome import Note
+from fcfc.geometry.arrays import Floats, Ints
+from fcfc.geometry.boundaries import Boundary
+from fcfc.geometry.pieces import Pieces
+from fcfc.geometry.poses import Pose
+from fcfc.model.freedoms import Freedoms
+from fcfc.model.resolved import Frame
+
+
+class Request(NamedTuple):
+    """A frame on a member, to be turned into boundaries."""
+
+    batch: Batch
+    frame: Frame
+    member: Member
+    pose: Pose  # aligned to the datums, and the member near its zone
+    open: Freedoms  # what those datums leave open
+    slides: Iterator[int]  # numbers for the gauge's own freedoms
+
+    @property
+    def tolerance(self) -> Floats:
+        if self.frame.tolerance is None:
+            raise Undecidable("the frame has no tolerance value")
+        return self.batch.constant(float(self.frame.tolerance))
+
+    def refusal(self) -> Undecidable:
+        kind = self.member.feature.kind or self.member.shape
+        return Undecidable(f"{self.frame.characteristic} of a {kind} is not evaluated")
+
+
+#: Cuts points (sets, points, 3), given in the gauge's coordinates, into pieces. It is also
+#: told which part each set is of.
+Cut = Callable[[Floats, Ints], Pieces]
+
+
+@define(eq=False)
+class Term:
+    boundaries: list[Boundary]
+    allowance: Allowance | None  # None: the margin is the allowance, as for a lone form Ⓜ
+    notes: list[Note] = field(factory=list)
+    derived: bool = False  # the boundaries hold centres or median points
+    stricter: str | None = None  # why these boundaries ask more than the frame does
+    #: Each piece of the last cut is a gauge of its own, and the worst one counts.
+    cuts: list[Cut] = field(factory=list)
+    free: Freedoms | None = None  # in place of the datums' freedoms
+    unrolled: bool = False  # the points are (station, 0, height), so no pose places the part

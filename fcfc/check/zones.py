@@ -1,0 +1,128 @@
+"""Which boundaries each characteristic asks for. To add a characteristic, add a row here."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fcfc.check.batch import Row
+from fcfc.check.branching import Undecidable, require
+from fcfc.check.line_zones import line_elements
+from fcfc.check.median_zones import median_zone
+from fcfc.check.outcome import Note
+from fcfc.check.surface_zones import cylindricity, face, line_profile, profile, roundness, runout
+from fcfc.check.term import Cut, Request, Term
+from fcfc.geometry.arrays import Floats, Ints, triad
+from fcfc.geometry.pieces import Pieces, patches, stretches
+from fcfc.model.resolved import OF_SIZE, Frame, Shape
+from fcfc.model.sizes import on_median
+from fcfc.standards.characteristics import LOCATION, ORIENTATION
+from fcfc.standards.characteristics import Characteristic as C
+from fcfc.syntax.tree import Mark
+
+
+def is_line_straightness(frame: Frame, shape: Shape) -> bool:
+    return frame.characteristic is C.STRAIGHTNESS and not on_median(frame.node, shape)
+
+
+def _straightness(request: Request) -> Term:
+    if is_line_straightness(request.frame, request.member.shape):
+        return line_elements(request)
+    if request.member.shape not in OF_SIZE:
+        raise request.refusal()
+    return median_zone(request)
+
+
+def _flatness(request: Request) -> Term:
+    return median_zone(request) if request.member.shape is Shape.WIDTH else face(request)
+
+
+def _placement(request: Request) -> Term:
+    """Orientation and location: of the median feature if there is one, else of the surface."""
+    batch, frame, member = request[:3]
+    if member.shape in OF_SIZE or isinstance(batch.of(member), Row):
+        return median_zone(request)
+    if member.shape is Shape.SURFACE and frame.characteristic is C.POSITION:
+        return profile(request)
+    return face(request)
+
+
+_ZONES: dict[C, Callable[[Request], Term]] = {
+    C.STRAIGHTNESS: _straightness,
+    C.FLATNESS: _flatness,
+    C.ROUNDNESS: roundness,
+    C.CYLINDRICITY: cylindricity,
+    **dict.fromkeys(ORIENTATION | LOCATION, _placement),
+    C.LINE_PROFILE: line_profile,
+    C.SURFACE_PROFILE: profile,
+    C.RUNOUT: runout,
+    C.TOTAL_RUNOUT: runout,
+}
+
+#: The marks that each builder reads. Any other changes the requirement in a way not evaluated.
+_ANYWHERE = {"CZ", "SZ", "CZR", "S", "F", "ST", "/", "[]", "><"}
+_READ = {
+    _straightness: {"M", "L", "R", "MAX", "A"},
+    _flatness: {"M", "L", "R", "MAX", "A"},
+    _placement: {"M", "L", "R", "MAX", "A", "P", "T", "C", "G", "N", "X"},
+    profile: {"U", "UZ", "OZ", "T", "C", "G"},
+    line_profile: {"U", "UZ", "OZ"},
+}
+_NOT_EVALUATED = ("EACH ELEMENT", "INDIVIDUALLY", "ACS", "UF", "NOT CARRIED OVER")
+_REMARKS = {
+    "F": "Ⓕ: the part is taken to have been measured in its free state",
+    "ST": "the statistical tolerance is judged as a plain one",
+    "ALL AROUND": "ALL AROUND is judged on the points measured",
+    "ALL OVER": "ALL OVER is judged on the points measured",
+}
+
+
+def term_of(request: Request) -> Term:
+    frame = request.frame
+    build = _ZONES[frame.characteristic]
+    for mark in frame.zone.marks:
+        unread = mark.name in "TCG" and build is profile and request.member.shape is not Shape.PLANE
+        if unread or mark.name not in _ANYWHERE | _READ.get(build, set()):
+            raise Undecidable(
+                f"the modifier {mark.name} is not evaluated on {frame.characteristic}"
+            )
+    for word in sorted(frame.indications):
+        if any(word == known or (len(known) > 3 and known in word) for known in _NOT_EVALUATED):
+            raise Undecidable(f"`{word}` is not evaluated")
+    term = build(request)
+    said = frame.indications | {mark.name for mark in frame.zone.marks}
+    term.notes += [Note(remark) for word, remark in _REMARKS.items() if word in said]
+    if basis := frame.zone.mark("/"):
+        term.cuts.append(_per_unit(request, basis, term))
+    return term
+
+
+def _per_unit(request: Request, basis: Mark, term: Term) -> Cut:
+    """Windows of a unit length or area. They must hold enough points to show any deviation."""
+    member = request.member
+    length = float(basis.value.value) if basis.value else 0.0
+    other = float(basis.by.value) if basis.by else length
+    if min(length, other) <= 0 or member.shape in (Shape.SPHERE, Shape.SURFACE):
+        raise Undecidable("this unit basis is not evaluated")
+    along_line = term.unrolled and not term.stricter
+    over_area = not along_line and (term.unrolled or member.shape is not Shape.CYLINDER)
+    if not over_area and (basis.by or basis.shape):
+        raise Undecidable("a unit area applies to a face")
+    frame_axes = np.eye(3) if term.unrolled else triad(member.direction)
+    if over_area and not (basis.by or basis.shape):
+        term.stricter = "a unit length has no direction on a face, so a circle of it is judged"
+    elif basis.by:
+        term.notes.append(Note("the unit areas lie square to the spec's axes"))
+    least = 4 if over_area else 3 if term.derived or along_line else 12
+
+    def cut(points: Floats, parts: Ints) -> Pieces:
+        local = points @ frame_axes.T
+        if over_area:
+            pieces = patches(local[..., :2], (length, other), circular=not basis.by)
+        else:
+            pieces = stretches(local[..., 0 if along_line else 2], length)
+        sparse = np.median(pieces.count[pieces.table], axis=1) < least
+        why = f"too few points: most units of the basis hold fewer than {least}"
+        require(np.bincount(parts, sparse) == 0, why)
+        return pieces
+
+    return cut

@@ -1,0 +1,184 @@
+"""The gauge: rigid boundaries, open freedoms, and the pose with the largest least margin.
+
+Datum shift, pattern fit, minimum zones and mating envelopes are all this one problem.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from attrs import evolve, frozen
+
+from fcfc.geometry.arrays import Floats, Ints, Mask, sample
+from fcfc.geometry.boundaries import Boundary, Keep
+from fcfc.geometry.descent import FEASIBLE, FIRST_BOX, Best, descend
+from fcfc.geometry.linearise import Rows
+from fcfc.geometry.poses import Pose, displacements
+
+_WORKING_SET = 384  # a boundary with more points than this is solved on a growing subset
+_BLOCKS = 128  # each pass over a cloud adds the worst point of each of this many blocks
+_MOST_PASSES = 40
+_ROWS_AT_ONCE = 400_000
+
+
+@frozen(eq=False)
+class Fit:
+    """The best pose of each part in a gauge."""
+
+    pose: Pose
+    slid: Floats  # (parts, slides)
+    margins: Floats  # (parts, boundaries): each boundary's least
+    clearance: Floats  # (parts,): negative where the hard boundaries cannot all hold
+    converged: Mask
+    contact_boundary: Ints  # (parts, contacts); negative for none
+    contact_point: Floats  # (parts, contacts, 3), as measured
+
+    def __getitem__(self, parts: Ints) -> "Fit":
+        return Fit(*(getattr(self, name)[parts] for name in _FIELDS))
+
+
+_FIELDS = [attribute.name for attribute in Fit.__attrs_attrs__]
+
+
+def solve(boundaries: Sequence[Boundary], twists: Floats, start: Pose, fine: bool = False) -> Fit:
+    """Move each part from `start` along the twists, (k, 6), to where it fits best.
+
+    Where the hard boundaries cannot all hold, the pose is the one at which they come closest.
+    """
+    slides = 1 + max((slide.number for b in boundaries for slide in b.slides), default=-1)
+    slid = np.zeros((len(start), slides))
+    twists = _balanced(twists, boundaries, start)
+    hard = [index for index, b in enumerate(boundaries) if b.hard]
+    clearance = np.full(len(start), np.inf)
+    if hard:
+        clearance = _least([boundaries[index] for index in hard], start, slid).min(axis=1)
+    if (clearance >= -FEASIBLE).all():
+        return evolve(_search(boundaries, twists, start, slid, fine), clearance=clearance.clip(0))
+
+    tight = np.flatnonzero(clearance < -FEASIBLE)
+    datums = [evolve(boundaries[index].select(tight), hard=False) for index in hard]
+    seated = _search([*datums, _enough(len(tight))], twists, start[tight], slid[tight], True)
+    start, slid[tight] = start.replaced(tight, seated.pose), seated.slid
+    clearance[tight] = seated.margins.min(axis=1)
+    # A part that does not go on is held where it is, with hard boundaries eased to let it be.
+    eased = np.where(clearance < -FEASIBLE, 1e-3 - clearance, -clearance.clip(max=0))
+    fit = _search(
+        [_eased(b, eased) if b.hard else b for b in boundaries], twists, start, slid, fine
+    )
+    blocked = clearance[tight] < -FEASIBLE
+    off = tight[blocked]
+    fit.converged[off] = seated.converged[blocked]
+    fit.contact_boundary[off] = np.array([*hard, -1, -1])[seated.contact_boundary[blocked]]
+    fit.contact_point[off] = seated.contact_point[blocked]
+    return evolve(fit, clearance=np.where(clearance < -FEASIBLE, clearance, clearance.clip(0)))
+
+
+def _eased(boundary: Boundary, by: Floats) -> Boundary:
+    return evolve(boundary, width=boundary.width + (-by if boundary.keep is Keep.BEYOND else by))
+
+
+def _enough(parts: int) -> Boundary:
+    """A margin that no pose changes, so that the search stops once it has reached it."""
+    nowhere = np.zeros((1, 1, 3))
+    return Boundary(np.zeros((parts, 1, 3)), Keep.BEHIND, nowhere, nowhere, np.full(parts, 1e-4))
+
+
+def _balanced(twists: Floats, boundaries: Sequence[Boundary], pose: Pose) -> Floats:
+    """The same freedoms, scaled so that one unit of each moves the points about one unit."""
+    if not len(twists):
+        return twists
+    some = [b.points[:1, sample(b.points.shape[1], 16)] for b in boundaries]
+    moves = displacements(twists, pose[:1].carry(np.concatenate(some, axis=1))[0])
+    metric = np.einsum("kmi,lmi->kl", moves, moves) / moves.shape[1]
+    metric += (10 * FIRST_BOX) ** 2 * twists[:, :3] @ twists[:, :3].T  # a step turns ≤ 0.1 rad
+    return np.asarray(np.linalg.solve(np.linalg.cholesky(metric), twists))
+
+
+def _least(boundaries: Sequence[Boundary], pose: Pose, slid: Floats) -> Floats:
+    return np.stack([b.margins(pose, slid).min(axis=1) for b in boundaries], axis=1)
+
+
+def _search(
+    boundaries: Sequence[Boundary], twists: Floats, pose: Pose, slid: Floats, fine: bool
+) -> Fit:
+    """Solve on a working set of points, add those that the pose then violates, and repeat."""
+    parts = np.arange(len(pose))
+    if not len(twists) + slid.shape[1]:
+        return _fixed(boundaries, pose, slid)
+    chosen = {
+        index: np.tile(sample(b.points.shape[1], _WORKING_SET // 2), (len(parts), 1))
+        for index, b in enumerate(boundaries)
+        if b.points.shape[1] > _WORKING_SET
+    }
+    for _ in range(_MOST_PASSES):
+        working = [
+            b.select(parts, chosen[i]) if i in chosen else b for i, b in enumerate(boundaries)
+        ]
+        rows = Rows.of(working, slid.shape[1])
+        best = _best_of_starts(rows, twists, pose, slid, fine)
+        pose, slid = best.pose, best.slid
+        least, complete = rows.least(pose, slid), np.ones(len(parts), bool)
+        for index, known in chosen.items():
+            margins = boundaries[index].margins(pose, slid)
+            worst = _worst_of_blocks(margins)
+            least[:, index] = margins[parts[:, None], worst].min(axis=1)
+            floor = -FEASIBLE if boundaries[index].hard else best.margin - 1e-10
+            complete &= least[:, index] >= floor
+            chosen[index] = np.concatenate([known, worst], axis=1)
+        if complete.all():
+            break
+    row = best.rows.clip(0)
+    points = rows.points[:, row, parts[:, None]].transpose(1, 2, 0)
+    contacts = np.where(best.rows >= 0, rows.boundary[row], -1)
+    converged = best.converged & complete & np.isfinite(best.margin)
+    return Fit(pose, slid, least, np.zeros(len(parts)), converged, contacts, points)
+
+
+def _fixed(boundaries: Sequence[Boundary], pose: Pose, slid: Floats) -> Fit:
+    """With nothing free to move, the contacts are each boundary's worst point, where it fails."""
+    parts = np.arange(len(pose))
+    every = [b.margins(pose, slid) for b in boundaries]
+    worst = [margins.argmin(axis=1) for margins in every]
+    least = np.stack([m[parts, w] for m, w in zip(every, worst, strict=True)], axis=1)
+    points = np.stack([b.points[parts, w] for b, w in zip(boundaries, worst, strict=True)], axis=1)
+    contacts = np.where(least < 0, np.arange(len(boundaries)), -1)
+    return Fit(pose, slid, least, np.zeros(len(parts)), np.ones(len(parts), bool), contacts, points)
+
+
+def _worst_of_blocks(margins: Floats) -> Ints:
+    """The worst point of each block. The worst overall would all crowd into one spot."""
+    parts, count = margins.shape
+    size = -(-count // _BLOCKS)
+    whole = count // size * size
+    worst = margins[:, :whole].reshape(parts, -1, size).argmin(axis=2) + np.arange(0, whole, size)
+    if whole == count:
+        return np.asarray(worst)
+    return np.column_stack([worst, whole + margins[:, whole:].argmin(axis=1)])
+
+
+def _best_of_starts(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) -> Best:
+    """A pin in a hole can wedge in more than one place, so try again from either side."""
+    best = descend(rows, twists, pose, slid, fine)
+    if rows.within == rows.behind or not len(twists):
+        return best
+    spread = np.ptp(rows.at(best.pose, best.slid).margins[rows.within : rows.behind], axis=0)
+    nudges = np.concatenate([twists, -twists])
+    at_once = max(1, _ROWS_AT_ONCE // (len(rows.soft) * len(nudges)))
+    for first in range(0, len(pose), at_once):
+        parts = np.arange(first, min(first + at_once, len(pose)))
+        each = np.repeat(parts, len(nudges))
+        nudge = np.tile(nudges, (len(parts), 1)) * spread[each, None].clip(0, FIRST_BOX / 4)
+        again = descend(
+            rows.select(each), twists, best.pose[each].moved(nudge), best.slid[each], fine
+        )
+        margins = np.where(again.converged, again.margin, -np.inf).reshape(len(parts), -1)
+        won = margins.max(axis=1) > best.margin[parts] + np.where(
+            best.converged[parts], 1e-9, -1e-9
+        )
+        winner, parts = (
+            (np.arange(len(parts)) * len(nudges) + margins.argmax(axis=1))[won],
+            parts[won],
+        )
+        best.pose = best.pose.replaced(parts, again.pose[winner])
+        best.slid[parts], best.margin[parts] = again.slid[winner], again.margin[winner]
+        best.converged[parts], best.rows[parts] = True, again.rows[winner]
+    return best

@@ -1,0 +1,65 @@
+"""Two-point sizes and median points. A probe seldom hits exactly opposite another hit, so the
+opposite point is interpolated from its neighbours."""
+
+import numpy as np
+
+from fcfc.geometry.arrays import TINY, Floats, Mask, norm, solve_normal, unit
+
+_WIDEST_BRIDGE = np.radians(135)  # three evenly spaced points are bridged; half a circle is not
+
+
+def across_sections(spokes: Floats) -> Floats:
+    """The diameter through each point, from (sections, points, 2) about each section's centre.
+
+    NaN where nothing was measured on the other side.
+    """
+    sections, count = spokes.shape[:2]
+    angles, radii = np.arctan2(spokes[..., 1], spokes[..., 0]), norm(spokes)
+    order = angles.argsort(axis=1)
+    angles, radii = (np.take_along_axis(a, order, axis=1) for a in (angles, radii))
+    # Two turns of each section, laid end to end, let one search serve them all.
+    lanes = 6 * np.pi * np.arange(sections)[:, None]
+    known = (np.concatenate([angles, angles + 2 * np.pi], axis=1) + lanes).ravel()
+    values = np.concatenate([radii, radii], axis=1).ravel()
+    wanted = (angles + np.pi + lanes).ravel()
+    after = known.searchsorted(wanted)
+    span, part = known[after] - known[after - 1], wanted - known[after - 1]
+    opposite = values[after - 1] + (values[after] - values[after - 1]) * part / (span + TINY)
+    bridged = (span <= _WIDEST_BRIDGE) | (np.minimum(part, span - part) < np.radians(2))
+    sizes = radii + np.where(bridged, opposite, np.nan).reshape(sections, count)
+    return np.take_along_axis(sizes, order.argsort(axis=1), axis=1)
+
+
+def across_sphere(spokes: Floats) -> Floats:
+    """Likewise from (parts, points, 3); the nearest point within 45° stands for the opposite."""
+    from scipy.spatial import KDTree
+
+    radii, sizes = norm(spokes), np.empty(spokes.shape[:2])
+    for part, directions in enumerate(unit(spokes)):
+        chord, nearest = KDTree(directions).query(-directions)
+        sizes[part] = np.where(chord < 0.77, radii[part] + radii[part, nearest], np.nan)
+    return sizes
+
+
+def opposite_heights(local: Floats, upper: Mask) -> Floats:
+    """The height of the other face opposite each point; local is (parts, points, 3).
+
+    It is that face's own plane there, plus the residual of that face's nearest point.
+    """
+    from scipy.spatial import KDTree
+
+    heights = np.empty(upper.shape)
+    for part, points in enumerate(local):
+        for face in (upper[part], ~upper[part]):
+            other, places = points[~face], points[face, :2]
+            middle = other.mean(axis=0)
+            relative = other - middle
+            ridge = 0.02 * np.abs(points[:, :2]).max() * np.eye(2)  # for a face hit along a line
+            if np.linalg.svd(relative[:, :2], compute_uv=False)[-1] > ridge[0, 0]:
+                ridge *= 0
+            tilt = solve_normal(
+                np.vstack([relative[:, :2], ridge]), np.append(relative[:, 2], (0, 0))
+            )
+            nearest = other[KDTree(other[:, :2]).query(places)[1]]
+            heights[part, face] = nearest[:, 2] + (places - nearest[:, :2]) @ tilt
+    return heights

@@ -1,0 +1,82 @@
+"""Rigid motions, one for each part."""
+
+import numpy as np
+from attrs import frozen
+
+from fcfc.geometry.arrays import Floats, Ints, Mask, dot, triad
+
+
+@frozen(eq=False)
+class Pose:
+    """Carries a point p to `rotation @ p + translation`."""
+
+    rotation: Floats  # (parts, 3, 3)
+    translation: Floats  # (parts, 3)
+
+    @classmethod
+    def identity(cls, parts: int) -> "Pose":
+        return cls(np.tile(np.eye(3), (parts, 1, 1)), np.zeros((parts, 3)))
+
+    @classmethod
+    def carrying(cls, point: Floats, direction: Floats, to: Floats, along: Floats) -> "Pose":
+        """Takes each part's point and direction, (parts, 3), onto one target of each, (3,)."""
+        rotation = triad(along).T @ triad(direction)
+        return cls(rotation, to - np.einsum("nij,nj->ni", rotation, point))
+
+    def __len__(self) -> int:
+        return len(self.translation)
+
+    def __getitem__(self, parts: Ints | Mask | slice) -> "Pose":
+        return Pose(self.rotation[parts], self.translation[parts])
+
+    def turn(self, vectors: Floats) -> Floats:
+        """Rotates (parts, 3) or (parts, points, 3)."""
+        if vectors.ndim == 2:
+            return np.asarray(np.einsum("nij,nj->ni", self.rotation, vectors))
+        return vectors @ self.rotation.swapaxes(1, 2)
+
+    def carry(self, points: Floats) -> Floats:
+        return self.turn(points) + (
+            self.translation if points.ndim == 2 else self.translation[:, None]
+        )
+
+    def inverse(self) -> "Pose":
+        back = Pose(self.rotation.swapaxes(1, 2), self.translation)
+        return Pose(back.rotation, -back.turn(self.translation))
+
+    def shifted(self, by: Floats) -> "Pose":
+        return Pose(self.rotation, self.translation + by)
+
+    def moved(self, twist: Floats) -> "Pose":
+        """This pose followed by a twist (ω, v), shape (parts, 6).
+
+        The Cayley map makes an exact rotation without trigonometry, and keeps a turn about a
+        fixed axis on that axis. It moves p to p' = p + ω × (p + p')/2 + v.
+        """
+        half, velocity = twist[:, :3] / 2, twist[:, 3:]
+        if not half.any():
+            return self.shifted(velocity)
+        square = dot(half, half)
+        turn = 2 * half[:, :, None] * half[:, None, :]
+        for i in range(3):
+            turn[:, i, i] += 1 - square
+            turn[:, i - 1, i - 2] += 2 * half[:, i]
+            turn[:, i - 2, i - 1] -= 2 * half[:, i]
+        turn /= (1 + square)[:, None, None]
+        translation = np.einsum("nij,nj->ni", turn, self.translation + velocity / 2) + velocity / 2
+        return Pose(turn @ self.rotation, translation)
+
+    def replaced(self, parts: Ints | Mask, by: "Pose") -> "Pose":
+        rotation, translation = self.rotation.copy(), self.translation.copy()
+        rotation[parts], translation[parts] = by.rotation, by.translation
+        return Pose(rotation, translation)
+
+    def angle_to(self, other: "Pose") -> Floats:
+        """In radians. From the chord, which stays accurate for the smallest angles."""
+        chord = np.sqrt(((self.rotation - other.rotation) ** 2).sum(axis=(1, 2)) / 8)
+        return np.asarray(2 * np.arcsin(np.minimum(chord, 1)))
+
+
+def displacements(twists: Floats, points: Floats) -> Floats:
+    """How each twist (k, 6) moves each point (m, 3): shape (k, m, 3)."""
+    return np.cross(twists[:, None, :3], points) + twists[:, None, 3:]
