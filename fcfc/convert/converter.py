@@ -1,0 +1,80 @@
+"""Text in one edition to text in another, and each change with its meaning."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from attrs import frozen
+
+from fcfc.convert import decisions
+from fcfc.convert.changes import Change, Meaning
+from fcfc.convert.draft import Draft, Options
+from fcfc.convert.page import Page
+from fcfc.convert.routes import route
+from fcfc.diagnostics import Diagnostic, SpecError
+from fcfc.errors import FcfcError
+from fcfc.lint.linter import checked_spec, lint_text
+from fcfc.standards import editions
+from fcfc.standards.editions import ASME_2018, ISO_2021, Edition
+
+#: A line that was not understood may bear on any other, so no label could be trusted.
+_FATAL = ("syntax", "unknown-setting", "setting-conflict")
+#: Another edition's notation is what converting cures; if any is left, the result shows it.
+_CURABLE = "not-in-standard"
+
+
+@frozen
+class Conversion:
+    text: str
+    changes: list[Change]
+    source: str  # the editions' names
+    target: str
+
+    @property
+    def counts(self) -> dict[Meaning, int]:
+        tally = Counter(change.meaning for change in self.changes)
+        return {meaning: tally[meaning] for meaning in Meaning}
+
+
+def convert_text(
+    text: str,
+    *,
+    to: str | None = None,
+    from_: str | None = None,
+    circumscribed: bool = False,
+    explicit_limits: bool = False,
+    direct_virtual_sizes: bool = False,
+    file: str = "<text>",
+) -> Conversion:
+    """`from_` stands in for a missing `standard` line. `SpecError` if a line is not understood."""
+    spec, findings = checked_spec(text, standard=from_, file=file, lenient=True)
+    if fatal := [found for found in findings if found.rule in _FATAL]:
+        raise SpecError(fatal)
+    if spec.edition_stated and (answered := decisions.without_edition_questions(text)) != text:
+        text = answered
+        spec, findings = checked_spec(text, standard=from_, file=file, lenient=True)
+    target = editions.edition(to) if to else ASME_2018 if spec.edition.asme else ISO_2021
+    if direct_virtual_sizes and target != ISO_2021:
+        raise FcfcError(f"{target.name} has no direct virtual sizes; only {ISO_2021.name} has")
+    page = Page(text, spec)
+    questions = {} if spec.edition_stated else decisions.edition_questions(text, findings)
+    if questions:
+        page.ask(questions.items())
+        return Conversion(page.composed()[0], page.changes(), spec.edition.name, spec.edition.name)
+    options = Options(circumscribed, explicit_limits, direct_virtual_sizes)
+    page.write(Draft(text, spec, target, options), route(spec.edition, target, spec.edition_stated))
+    page.ask(_from_errors(page, findings, target))
+    return Conversion(page.composed()[0], page.changes(), spec.edition.name, target.name)
+
+
+def _from_errors(
+    page: Page, before: list[Diagnostic], target: Edition
+) -> Iterator[tuple[int, str]]:
+    """An error that the source had may have hidden what was meant, even if the result has none."""
+    source, (text, origins) = page.spec.edition, page.composed()
+    after = before if text == page.text else lint_text(text)
+    for found in decisions.errors(after):
+        yield origins[found.line - 1], f"an error in {target.name}: {found.message} [{found.rule}]"
+    for found in decisions.errors(before) if source != target else ():
+        if found.rule != _CURABLE:
+            reason = f"an error in {source.name}: {found.message} [{found.rule}]"
+            yield found.line, f"{reason}; confirm that the line now says what was meant"

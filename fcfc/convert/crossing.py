@@ -1,0 +1,128 @@
+"""Between the families, in either direction."""
+
+from collections.abc import Mapping
+
+from attrs import evolve
+
+from fcfc.convert.draft import (
+    Draft,
+    Steps,
+    changed,
+    datum_marked,
+    datum_marks,
+    decision,
+    same,
+    words,
+)
+from fcfc.model.boundaries import moves_feature
+from fcfc.model.resolved import DatumFeature, Frame, Shape
+from fcfc.standards.characteristics import LOCATION, ORIENTATION, Characteristic
+from fcfc.syntax import tree
+from fcfc.syntax.printer import Style, print_mark
+
+_ISO_DIAMETERS = {"PITCH DIA": "PD", "MINOR DIA": "LD", "MAJOR DIA": "MD"}
+_ASME_DIAMETERS = {iso: asme for asme, iso in _ISO_DIAMETERS.items()}
+
+
+def datum_boundaries(draft: Draft) -> Steps:
+    """Must run after all that changes a frame, since a datum's size rests on its own frames."""
+    for frame, landed in draft.landed().items():
+        for old, new in zip(frame.datum_features, landed.datum_features, strict=True):
+            feature, size = old.feature, old.virtual_size
+            if not old.material or (feature and feature.shape is Shape.PLANE):
+                continue
+            if feature and feature.node.thread and not draft.target.asme:
+                continue  # ISO cannot say it at all, which is a decision of its own
+            if size is None:
+                yield decision(
+                    frame.row,
+                    f"the size of datum {old.label}'s boundary cannot be worked out from this "
+                    "text, and ISO and ASME can differ on it: define the datum, or put the size "
+                    "in brackets after it",
+                )
+            elif size != new.virtual_size:
+                reason = (
+                    f"datum {old.label}'s boundary was {_sized(old, draft)} and would be "
+                    f"{_sized(new, draft)}"
+                )
+                if size <= 0:
+                    yield decision(frame.row, f"{reason}; brackets cannot hold the old size")
+                    continue
+                bracket = draft.bracket(size, bool(feature and feature.shape is Shape.CYLINDER))
+                row = datum_marked(draft[frame.row], old.label, bracket)
+                yield same(frame.row, row, f"{reason}, so the old size is put in brackets")
+
+
+def _sized(member: DatumFeature, draft: Draft) -> str:
+    if member.virtual_size is None:
+        return "unknown"
+    rule = member.rule if member.rule in ("MMB", "LMB") else f"rule {member.rule}"
+    return f"{draft.number(member.virtual_size).text} by {rule}"
+
+
+def derived_features(draft: Draft) -> Steps:
+    """Without a modifier the families judge different lines, which part on a bent feature."""
+    for frame in draft.spec.frames:
+        if frame.material or not _on_axis(frame):
+            continue
+        asme = "the mating envelope's axis or centre plane"
+        if draft.spec.edition.asme and frame.characteristic in LOCATION - {Characteristic.POSITION}:
+            asme = "the median points of opposed elements"
+        iso = "the extracted median line or surface"
+        old, new = (iso, asme) if draft.target.asme else (asme, iso)
+        reason = f"with no modifier this bounded {old}, and now bounds {new}"
+        yield changed(frame.row, None, f"{reason}: a bent feature may get another verdict")
+
+
+def _on_axis(frame: Frame) -> bool:
+    if frame.characteristic not in LOCATION | ORIENTATION or frame.feature.node.thread:
+        return False
+    if frame.feature.shape is Shape.UNKNOWN:
+        return frame.characteristic in LOCATION or bool(frame.zone.shape)
+    return moves_feature(frame) and frame.feature.shape not in (Shape.PLANE, Shape.SURFACE)
+
+
+def bonus_beyond_limits(draft: Draft) -> Steps:
+    """The families agree within the limits of size. Outside them the part fails on size, unless
+    the limits are general ones.
+    """
+    for frame in draft.spec.frames:
+        if frame.material and any(size.source == "general" for size in frame.feature.sizes):
+            yield changed(
+                frame.row,
+                None,
+                "ASME's bonus stops at the limits of size and ISO's does not; that shows on a "
+                "feature outside its general tolerance, which is not by itself a rejection",
+            )
+
+
+def thread_diameters(draft: Draft) -> Steps:
+    names = _ASME_DIAMETERS if draft.target.asme else _ISO_DIAMETERS
+    for frame in draft.spec.frames:
+        row = draft[frame.row]
+        for index, each in enumerate(row.adjacent):
+            if isinstance(each, tree.Indication) and (new := names.get(each.text)):
+                adjacent = (*row.adjacent[:index], tree.Indication(new), *row.adjacent[index + 1 :])
+                row = evolve(row, adjacent=adjacent)
+                yield same(frame.row, row, f"{draft.target.family} writes {new} for {each.text}")
+
+
+def without_counterpart(draft: Draft, advice: Mapping[str, str]) -> Steps:
+    """A decision for each of these marks and words that the draft still has."""
+
+    def ask(node: tree.Node, marks: list[tree.Mark], beside: list[str]) -> Steps:
+        found = {mark.name: print_mark(mark, Style.SYMBOLS) for mark in marks}
+        found |= {word: word for word in beside}
+        for name, shown in found.items():
+            if name in advice:
+                reason = f"{draft.target.family} has no form for {shown}: {advice[name]}"
+                yield decision(node, reason)
+
+    for feature in draft.spec.features:
+        for size in feature.node.sizes:
+            yield from ask(size, list(draft[size].marks), [])
+    for frame in draft.spec.frames:
+        row = draft[frame.row]
+        beside = [words(each) for each in row.adjacent if isinstance(each, tree.Indication)]
+        beside += ["INDIVIDUALLY" for each in row.adjacent if "INDIVIDUALLY" in words(each)]
+        yield from ask(frame.row, [*row.zone.marks, *datum_marks(row)], beside)

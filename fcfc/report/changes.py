@@ -1,0 +1,54 @@
+"""A conversion's changes as terminal text, as JSON and as a diff."""
+
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from difflib import unified_diff
+from itertools import groupby
+
+from attrs import asdict
+from click import style
+
+from fcfc.convert.changes import Meaning
+from fcfc.convert.converter import Conversion
+from fcfc.report.findings import printable
+
+_COLOURS = {Meaning.SAME: "green", Meaning.CHANGED: "yellow", Meaning.NEEDS_DECISION: "red"}
+
+
+def conversion_json(conversion: Conversion) -> dict[str, object]:
+    return asdict(conversion) | {"counts": conversion.counts}
+
+
+def changes_text(name: str, conversion: Conversion, width: int = 80) -> Iterator[str]:
+    """One block for each line that has changes, coloured; `click.echo` can drop the colour."""
+    for (line, before, after), changes in groupby(
+        conversion.changes, key=lambda change: (change.line, change.before, change.after)
+    ):
+        shown = {" ": before} if before == after else {"-": before, "+": after}
+        block = [style(printable(f"{name}:{line}:"), bold=True)]
+        block += [f"  {sign} {printable(text)}" for sign, text in shown.items() if text]
+        for change in changes:
+            words = f"{change.meaning}: {printable(change.reason)}"
+            text = textwrap.fill(
+                words, max(width, 30), initial_indent="  ", subsequent_indent="    "
+            )
+            block.append(
+                text.replace(change.meaning, style(change.meaning, _COLOURS[change.meaning]), 1)
+            )
+        yield "\n".join(block)
+
+
+def summary(conversions: Iterable[Conversion]) -> str:
+    """`3 same, 0 changed, 1 needs-decision`."""
+    counts = Counter(change.meaning for each in conversions for change in each.changes)
+    return ", ".join(f"{counts[meaning]:,} {meaning}" for meaning in Meaning)
+
+
+def diff(name: str, before: str, after: str) -> str:
+    """A unified diff that `patch` can apply."""
+    old, new = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (before, after))
+    unended = "\n\\ No newline at end of file\n"
+    lines = unified_diff(old, new, printable(name), printable(name))
+    return "".join(line if line.endswith("\n") else line + unended for line in lines)
