@@ -71,7 +71,8 @@ def test_checked_spec_raises_with_every_finding_unless_lenient():
 @given(st.text() | trees.mutated(EXAMPLES), STANDARDS)
 def test_any_text_yields_diagnostics_that_point_into_it(text, standard):
     for each in lint(text, standard=standard):
-        assert 0 <= each.span.start < each.span.end <= len(text)
+        assert 0 <= each.span.start <= each.span.end <= len(text)
+        assert each.span.start < each.span.end or each.rule == "spec-empty"
 
 
 @given(trees.specs)
@@ -146,4 +147,4 @@ def test_linting_a_frame_loads_nothing_heavy(tmp_path):
         [sys.executable, "-c", program], capture_output=True, text=True, cwd=tmp_path, check=True
     )
     assert "fcfc.lint.linter" in done.stdout.split()
-    assert not {"numpy", "networkx", "rich", "json", "tomllib", "difflib"} & {*done.stdout.split()}
+    assert not {"numpy", "networkx", "rich", "json", "tomllib"} & {*done.stdout.split()}

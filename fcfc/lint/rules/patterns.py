@@ -50,7 +50,10 @@ def pattern_needs_cz_or_sz(frame: Frame, spec: Spec) -> Findings:
     """
     if frame.material and _unstated(frame):
         message = f"{frame.feature.count} features under {symbol(frame.material)} need CZ or SZ"
-        yield Finding(frame.zone.span, message, _both_ways(frame.zone))
+        older = (
+            "" if spec.edition_stated else "; if ASME or an older ISO applies, name the standard"
+        )
+        yield Finding(frame.zone.span, message, _both_ways(frame.zone) + older)
 
 
 @rule("pattern-unstated", NOTE, INFERRED, "ISO 5458", editions=[ISO_2021])

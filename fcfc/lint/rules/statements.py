@@ -3,7 +3,7 @@
 import re
 
 from fcfc.lint.facts import shown
-from fcfc.lint.registry import ERROR, WARNING, Finding, Findings, problems, rule
+from fcfc.lint.registry import ERROR, NOTE, WARNING, Finding, Findings, problems, rule
 from fcfc.model.resolved import Feature, Frame, Spec
 from fcfc.syntax import tree
 
@@ -19,6 +19,17 @@ def syntax(spec: Spec) -> Findings:
     """
     for error in spec.tree.errors:
         yield Finding(error.span, error.message)
+
+
+@rule("spec-empty", NOTE)
+def spec_empty(spec: Spec) -> Findings:
+    """A text with no statement has no faults, but is more likely a failed export than a spec.
+
+    Wrong: # Pump flange
+    Right: FLAT 0.1  # Pump flange
+    """
+    if not spec.tree.statements:
+        yield Finding(tree.Span(0, 0, 1, 1), "there is nothing here to lint")
 
 
 @rule("unknown-setting", ERROR, essential=True)
