@@ -1,7 +1,10 @@
 """The Flask application. It keeps nothing between requests, and opens no file that one names."""
 
+import re
+
 from flask import Flask, Response, jsonify
 from flask.typing import ResponseReturnValue
+from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from fcfc.errors import FcfcError
@@ -17,6 +20,7 @@ def create_app() -> Flask:
     prepare(app.jinja_env)
     app.jinja_env.globals.update(version=__version__, upload_bytes=guards.UPLOAD_BYTES)
     app.jinja_env.filters["paired"] = lambda values: [(value, value) for value in values]
+    app.jinja_env.filters["quoted"] = _quoted
     guards.install(app)
     app.register_blueprint(calculator.views)
     app.register_blueprint(workbench.views)
@@ -37,3 +41,9 @@ def create_app() -> Flask:
         return jsonify(error=f"Internal error in fcfc: {error!r}"), 500
 
     return app
+
+
+def _quoted(message: str) -> Markup:
+    """What a message has in backticks, as code."""
+    pieces = enumerate(re.split("`([^`]+)`", visible(message)))
+    return Markup().join(Markup("<code>{}</code>").format(p) if odd % 2 else p for odd, p in pieces)

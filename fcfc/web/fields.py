@@ -1,12 +1,15 @@
 """Reading a form's fields."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
+from typing import TypeVar
 
 from flask import request
 
 from fcfc.errors import FcfcError
 from fcfc.readers.limits import MAGNITUDE
+
+Choice = TypeVar("Choice", bound=str)
 
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]{1,15}\.?[0-9]{0,15}|\.[0-9]{1,15})")
 
@@ -28,16 +31,17 @@ def universal_newlines(lines: str) -> str:
     return re.sub(r"\r\n?", "\n", lines)
 
 
-def choice(name: str, choices: Collection[str]) -> str:
+def choice(name: str, choices: Collection[Choice]) -> Choice:
     """The first choice is the default."""
-    value = request.form.get(name, next(iter(choices)))
-    if value not in choices:
-        raise FieldError(name, f"{name} must be one of: {', '.join(filter(None, choices))}.")
-    return value
+    return optional_choice(name, choices) or next(iter(choices))
 
 
-def optional_choice(name: str, choices: Iterable[str]) -> str | None:
-    return choice(name, ["", *choices]) or None
+def optional_choice(name: str, choices: Collection[Choice]) -> Choice | None:
+    value = request.form.get(name)
+    found = next((each for each in choices if each == value), None)
+    if value and not found:
+        raise FieldError(name, f"{name} must be one of: {', '.join(choices)}.")
+    return found
 
 
 def number(name: str, label: str, *, default: str | None = None, signed: bool = True) -> str:

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from hashlib import sha256
 from itertools import count
+from typing import get_args
 
 from attrs import evolve
 from flask import request
 from werkzeug.datastructures import FileStorage
 
 import fcfc
+from fcfc.check import options
 from fcfc.check.results import Report
 from fcfc.diagnostics import Severity, SpecError
 from fcfc.errors import FcfcError
@@ -100,9 +102,9 @@ def checked() -> tuple[Report, dict[str, str], Source]:
         measurements,
         probe_radius=float(fields.number("probe", "probe radius", default="0", signed=False)),
         uncertainty=float(uncertainty) if uncertainty else None,
-        decision=fields.choice("decision", ("guard-band", "probability")),
-        method=fields.optional_choice("method", ("axis", "surface")),
-        datums=fields.choice("datums", ("standard", "least-squares")),
-        general_tolerances=fields.choice("general", ("inconclusive", "reject")),
+        decision=fields.choice("decision", get_args(options.Decision)),
+        method=fields.optional_choice("method", get_args(options.Method)),
+        datums=fields.choice("datums", get_args(options.Association)),
+        general_tolerances=fields.choice("general", get_args(options.Generals)),
     )
     return report, inputs, source

@@ -17,6 +17,7 @@ from fcfc.report.documents.html import fragment
 from fcfc.report.documents.inspection import inspect
 from fcfc.report.documents.outline import findings, record
 from fcfc.report.drawing.frames import draw_frame
+from fcfc.report.drawing.symbols import icon
 from fcfc.report.findings import tally
 from fcfc.standards.characteristics import SPELLING
 from fcfc.syntax.tree import Span
@@ -35,7 +36,7 @@ _PALETTE = {
 
 @views.get("")
 def page() -> str:
-    return render_template("workbench.html", palette=_PALETTE, editions=uploads.EDITIONS)
+    return render_template("workbench.html", palette=_PALETTE, icon=icon, editions=uploads.EDITIONS)
 
 
 @views.post("/open")

@@ -50,7 +50,7 @@ class Column:
 @frozen
 class Row:
     cells: Sequence[Cell]
-    note: str = ""  # runs beneath the cells
+    notes: Sequence[str] = ()  # each runs beneath the cells
     continues: bool = False  # the row above, with no rule between them
 
 
@@ -77,6 +77,7 @@ class Listing:
 
 @frozen
 class Signatures:
+    statement: str  # what is signed, since a page break may part it from all the rest
     roles: Sequence[str]
 
 

@@ -1,6 +1,6 @@
 """What every format says of a report: its requirements, its verdict in words, and its record."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from fcfc.check.results import VERDICTS, Floats, Report, Result, Series, Subject, Verdict
+from fcfc.check.results import PASS, VERDICTS, Floats, Report, Result, Series, Subject, Verdict
 from fcfc.readers.source import Source
 from fcfc.report.drawing.wording import counted, fixed, listed, plain
 from fcfc.syntax.printer import Style, print_frame, print_size
@@ -16,6 +16,7 @@ from fcfc.version import __version__
 
 _PLACES = {"mm": 4, "in": 5, "°": 4}
 _MOST_PLACES = 9
+_URGENT = ("warning", "caution")  # notes that begin so stay beside their result
 
 
 def places_for(margin: float | None, unit: str) -> int:
@@ -135,14 +136,27 @@ class Inspection:
             return (f"Part {name}, " if name else "") + tally(verdicts, "result") + "."
         return tally(self.report.verdicts, "part") + "."
 
+    @cached_property
+    def held_back(self) -> NDArray[np.bool_]:
+        """For each part, whether something other than its results keeps it from passing."""
+        worst = np.zeros(self.count, np.int8)
+        for requirement in self.requirements:
+            worst = np.maximum(worst, requirement.verdicts)
+        return np.asarray((worst == PASS) & (self.report.verdicts != PASS))
+
     @property
-    def caveat(self) -> str | None:
-        if not (omitted := len(self.source.omitted)):
-            return None
-        return (
-            f"The verdict does not cover {counted(omitted, 'item')} of {self.source.name} that "
-            "could not be read. See “Not carried over from the specification”."
-        )
+    def caveats(self) -> Iterator[str]:
+        """What a reader of the verdict alone would miss."""
+        if omitted := len(self.source.omitted):
+            yield (
+                f"The verdict does not cover {counted(omitted, 'item')} of {self.source.name} that "
+                "could not be read. See “Not carried over from the specification”."
+            )
+        if held := int(self.held_back.sum()):
+            yield (
+                f"{counted(held, 'part')} did not pass although no result here says so. "
+                "See the remarks."
+            )
 
     @property
     def facts(self) -> list[tuple[str, str]]:
@@ -168,11 +182,11 @@ class Inspection:
 
     def notes_on(self, result: Result) -> tuple[list[str], list[str]]:
         """What is this result's own to say, and the labels of the assumptions that it shares."""
-        if result.verdict is Verdict.UNCHECKED:
+        if result.verdict not in (Verdict.PASS, Verdict.FAIL):  # then the notes are the reason
             return list(result.notes), []
-        shared = self.assumptions
+        shared = [n for n in result.notes if n in self.assumptions and not n.startswith(_URGENT)]
         own = [note for note in result.notes if note not in shared]
-        return own, [shared[note].label for note in result.notes if note in shared]
+        return own, [self.assumptions[note].label for note in shared]
 
 
 def tally(verdicts: NDArray[np.int8], noun: str) -> str:

@@ -14,7 +14,8 @@ from fcfc.report.drawing.margins import margin_plot
 from fcfc.report.drawing.wording import counted
 
 PARTS_LISTED = 100
-PARTS_IN_FULL = 12
+PARTS_IN_FULL = 30  # if there are no more than that; otherwise only the worst
+WORST_IN_FULL = 10
 _RESULTS_IN_FULL = 600  # fewer parts are given in full where each has many results
 _MARGIN_PLOTS = 24
 _UNFOLDED = 3
@@ -22,17 +23,15 @@ _SPEC_LINES = 1000
 
 
 def outline(inspection: Inspection) -> list[Block]:
-    return [
-        *findings(inspection),
-        *record(inspection),
-        blocks.Signatures(("Inspected", "Approved")),
-    ]
+    verdict = inspection.report.verdict.upper()
+    statement = f"Verdict against {inspection.source.name}: {verdict}. {inspection.summary}"
+    signatures = blocks.Signatures(statement, ("Inspected", "Approved"))
+    return [*findings(inspection), *record(inspection), signatures]
 
 
 def findings(inspection: Inspection) -> Iterator[Block]:
     yield blocks.Banner(inspection.report.verdict, inspection.summary)
-    if inspection.caveat:
-        yield Prose(inspection.caveat, "warning")
+    yield from (Prose(caveat, "warning") for caveat in inspection.caveats)
     yield blocks.Facts(inspection.facts)
     if inspection.count == 1:
         yield Heading("Results")
@@ -113,14 +112,18 @@ def _parts(inspection: Inspection) -> Iterator[Block]:
     report, requirements, count = inspection.report, inspection.requirements, inspection.count
     tightest, margins = _tightest(requirements)
     worst_first = np.lexsort((margins, -report.verdicts)).tolist()
-    in_full = worst_first[: max(1, min(PARTS_IN_FULL, _RESULTS_IN_FULL // len(report.series)))]
+    wanted = count if count <= PARTS_IN_FULL else WORST_IN_FULL
+    in_full = worst_first[: max(1, min(wanted, _RESULTS_IN_FULL // len(report.series)))]
     rows = []
     for part in worst_first[:PARTS_LISTED]:
         name, each = report.names[part], requirements[tightest[part]]
         margin = float(each.margins[part])
         link = blocks.Link(name, f"part-{part + 1}") if part in in_full else name
         verdict = VERDICTS[report.verdicts[part]]
-        rows.append(Row([link, verdict, each.title, each.show(margin, margin)]))
+        if inspection.held_back[part]:
+            rows.append(Row([link, verdict, "see the remarks", ""]))
+        else:
+            rows.append(Row([link, verdict, each.title, each.show(margin, margin)]))
     yield Heading("Parts, the worst first")
     if count > len(rows):
         rest = report.verdicts[worst_first[len(rows) :]]
@@ -131,7 +134,7 @@ def _parts(inspection: Inspection) -> Iterator[Block]:
             + " The .xlsx report and the CSV output hold every result.",
             "warning" if doubtful else "aside",
         )
-    columns = [Column("Part", 150), Column("Verdict", 80), Column("Decided by", 210)]
+    columns = [Column("Part", 150), Column("Verdict", 80), Column("Tightest requirement", 210)]
     yield Table([*columns, Column("Margin", 65, "number")], rows)
 
     yield Heading("Results, part by part")
@@ -164,7 +167,7 @@ def record(inspection: Inspection) -> Iterator[Block]:
     if inspection.source.omitted:
         yield Heading("Not carried over from the specification")
         yield blocks.Bullets(inspection.source.omitted)
-    yield Heading("Assumptions and methods")
+    yield Heading("Assumptions and remarks")
     if assumptions := inspection.assumptions.values():
         yield Table(
             [Column("Ref.", 30), Column("Assumption", 390), Column("Applies to", 85)],

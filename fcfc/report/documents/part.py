@@ -33,7 +33,8 @@ def part_blocks(inspection: Inspection, part: int) -> Iterator[Block]:
     plots = (plot for each, results in found for plot in figures(each, results, part))
     limit = _PLOTS_ALONE if inspection.count == 1 else _PLOTS_AMONG_OTHERS
     if shown := list(islice(plots, limit)):
-        yield Figures(shown)
+        owner = f"Part {inspection.report.names[part]}, " * (inspection.count > 1)
+        yield Figures([evolve(plot, title=owner + plot.title) for plot in shown])
     if next(plots, None):
         yield Prose(f"Only the first {limit} plots are shown, those of the worst verdicts first.")
 
@@ -50,9 +51,9 @@ def _rows(
     remarks = [remarks_on(inspection, requirement, result) for result in results]
     common = [remark for remark in remarks[0] if all(remark in others for others in remarks)]
     for index, (series, result) in enumerate(zip(requirement.series, results, strict=True)):
-        own = [remark for remark in remarks[index] if remark not in common]
+        notes = ["; ".join(remark for remark in remarks[index] if remark not in common)]
         if common and index == len(results) - 1:
-            own += [f"All {len(results)} members:"] * (index > 0) + common
+            notes.append(f"all {len(results)} members: " * (index > 0) + "; ".join(common))
         margin = result.margin
         actual = requirement.show(result.actual, margin)
         allowed = requirement.range(result.lower, result.upper)
@@ -63,42 +64,31 @@ def _rows(
             allowed or requirement.show(result.allowed, margin),
             requirement.show(margin, margin),
         ]
-        yield Row(cells, " ".join(own), continues=index > 0)
+        yield Row(cells, [note for note in notes if note], continues=index > 0)
 
 
 def remarks_on(inspection: Inspection, requirement: Requirement, result: Result) -> list[str]:
-    """Sentences with all that a result holds beyond its four figures."""
+    """All that a result holds beyond its four figures."""
     own, labels = inspection.notes_on(result)
-    said = [*own, *_particulars(requirement, result)]
-    if labels:
-        said.append(f"See {', '.join(labels)}")
-    return [text if text.endswith((".", "?")) else text + "." for text in map(_opened, said)]
-
-
-def _opened(note: str) -> str:
-    """With a capital, unless it might begin with a user's name for something."""
-    first = note.partition(" ")[0]
-    return note[0].upper() + note[1:] if first.isalpha() and first.isascii() else note
+    return [*own, *_particulars(requirement, result), *[f"see {', '.join(labels)}"] * bool(labels)]
 
 
 def _particulars(requirement: Requirement, result: Result) -> Iterator[str]:
     def show(value: float | None) -> str:
         return requirement.show(value, result.margin)
 
-    if show(result.least) != show(result.greatest):
-        yield f"Two-point sizes {show(result.least)} to {show(result.greatest)}"
     if result.uncertainty:
-        yield f"Uncertainty {show(result.uncertainty)}"
+        yield f"uncertainty {show(result.uncertainty)}"
     if shift := result.datum_shift:
         moves = [requirement.show(value) for value in shift.translation]
         if "".join([*moves, turn := fixed(shift.rotation, 4)]).strip("0."):
-            yield f"Shifted by ({', '.join(moves)}) and turned by {turn}°"
+            yield f"datum shift ({', '.join(moves)}), rotation {turn}°"
     if result.blocking:
-        yield "Blocked by " + listed(list(dict.fromkeys(c.feature for c in result.blocking)))
+        yield "blocked by " + listed(list(dict.fromkeys(c.feature for c in result.blocking)))
     if result.reported is not None or result.reported_verdict:
         reported = ", ".join(filter(None, (show(result.reported), result.reported_verdict)))
         agreement = {True: ": fcfc agrees", False: ": fcfc DISAGREES", None: ""}[result.agrees]
-        yield f"The measuring software reported {reported}{agreement}"
+        yield f"the measuring software reported {reported}{agreement}"
 
 
 def figures(requirement: Requirement, results: Sequence[Result], part: int) -> Iterator[Figure]:

@@ -1,6 +1,6 @@
 """The report for print. Its fonts are embedded, and it needs no browser or system library."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from io import BytesIO
 from threading import Lock
 from typing import Any, Literal, assert_never
@@ -90,15 +90,24 @@ class _Printer:
     ) -> Flowable:
         return Paragraph(self._type.markup(text), style, bulletText=bullet)
 
-    def _all(self, content: Iterable[blocks.Block]) -> list[Flowable]:
-        return [flowable for block in content for flowable in self._block(block)]
+    def _all(self, content: Sequence[blocks.Block]) -> list[Flowable]:
+        """A title goes to the next page unless a fair part of what it heads can follow it."""
+        story: list[Flowable] = []
+        for index, block in enumerate(content):
+            if isinstance(block, blocks.Heading | blocks.Section):
+                ahead = (
+                    b for b in content[index:] if not isinstance(b, blocks.Heading | blocks.Prose)
+                )
+                heading = 70 * isinstance(block, blocks.Heading)
+                story.append(CondPageBreak(heading + _room_for(next(ahead, None))))
+            story += self._block(block)
+        return story
 
     def _block(self, block: blocks.Block) -> Iterator[Flowable]:
         match block:
             case blocks.Banner():
                 yield from (self._banner(block), Spacer(0, 8))
             case blocks.Heading(text):
-                yield CondPageBreak(175 if text.startswith("Margins") else 110)
                 yield self._text(text, _style(11, font=BOLD, spaceBefore=14, spaceAfter=5))
             case blocks.Prose(text, "warning"):
                 tint = ("BACKGROUND", *_ALL, HexColor(TINTS[AMBER]))
@@ -118,10 +127,10 @@ class _Printer:
                 yield from (self._text(text, style, "•") for text in texts)
             case blocks.Listing(lines):
                 yield from self._listing(lines)
-            case blocks.Signatures(roles):
-                yield self._signatures(roles)
+            case blocks.Signatures():
+                yield self._signatures(block)
             case blocks.Section():
-                yield from (CondPageBreak(130), Spacer(0, 10), self._title(block), Spacer(0, 2))
+                yield from (Spacer(0, 10), self._title(block), Spacer(0, 2))
                 yield from self._all(block.blocks)
             case _:
                 assert_never(block)
@@ -172,10 +181,10 @@ class _Printer:
                 commands.append(("TOPPADDING", (0, at), (-1, at), 0))
             else:
                 commands.append(("LINEABOVE", (0, at), (-1, at), 0.4, HexColor(RULE)))
-            if row.note:
-                rows.append(["", "", self._text(row.note, _SMALL), *[""] * (len(columns) - 3)])
-                commands.append(("SPAN", (2, at + 1), (-1, at + 1)))
-                commands.append(("TOPPADDING", (0, at + 1), (-1, at + 1), 0))
+            for below, note in enumerate(row.notes, at + 1):
+                rows.append(["", "", self._text(note, _SMALL), *[""] * (len(columns) - 3)])
+                commands.append(("SPAN", (2, below), (-1, below)))
+                commands.append(("TOPPADDING", (0, below), (-1, below), 0))
         commands.append(("LINEBELOW", (0, -1), (-1, -1), 0.4, HexColor(RULE)))
         total = sum(column.share for column in columns)
         widths = [_WIDTH * column.share / total for column in columns]
@@ -200,15 +209,25 @@ class _Printer:
             style = _style(8, leftIndent=indent, bulletFontSize=7, bulletColor=HexColor(MUTED))
             yield self._text(line.strip() or "\N{NO-BREAK SPACE}", style, str(number))
 
-    def _signatures(self, roles: Sequence[str]) -> Flowable:
-        lines: list[Flowable] = []
+    def _signatures(self, block: blocks.Signatures) -> Flowable:
+        lines = [self._text(block.statement, _style(9, font=BOLD, spaceBefore=18))]
         rules = [("LINEABOVE", (column, 0), (column, 0), 0.6, INK) for column in (0, 2, 4)]
-        for role in roles:
+        for role in block.roles:
             cells = [
                 self._text(text, _SMALL) for text in (f"{role} by", "", "Signature", "", "Date")
             ]
             lines += [Spacer(0, 34), _grid([cells], [195, 14, 195, 14, _WIDTH - 418], rules, 1)]
         return platypus.KeepTogether(lines)
+
+
+def _room_for(block: blocks.Block | None) -> float:
+    match block:
+        case blocks.Figures(figures):
+            return max(figure.scene.height for figure in figures[:2]) + 30
+        case blocks.Section():
+            plotted = any(isinstance(each, blocks.Figures) for each in block.blocks)
+            return 520 if plotted else 130
+    return 30
 
 
 def _grid(

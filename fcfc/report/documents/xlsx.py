@@ -87,7 +87,8 @@ def _first_article(sheet: Worksheet, inspection: Inspection) -> None:
     verdict = inspection.report.verdict
     _put(sheet, 1, ["First article inspection: characteristic accountability"])
     sheet["A1"].font = Font(name="Calibri", size=14, bold=True)
-    _put(sheet, 2, [f"{_signed(verdict)}. {inspection.summary} {inspection.caveat or ''}".strip()])
+    _put(sheet, 2, [f"{_signed(verdict)}. {inspection.summary}"])
+    _put(sheet, 3, [" ".join(inspection.caveats)])
     sheet["A2"].font = Font(name="Calibri", size=12, bold=True, color=COLOURS[verdict][1:])
     serial = inspection.report.names[0] if inspection.count == 1 else "see the Results sheet"
     facts = [("Part number", ""), ("Part name", ""), ("Serial number", serial), ("FAIR number", "")]
@@ -140,7 +141,8 @@ def _comments(
         for name in ("bonus", "allowed", "margin"):
             if shown := requirement.show(getattr(result, name), margin):
                 yield f"{name.title()} {shown}."
-        yield from remarks_on(inspection, requirement, result)
+        if remarks := remarks_on(inspection, requirement, result):
+            yield f"Notes: {'; '.join(remarks)}."
         return
     yield tally(series.verdicts, "part") + "."
     if shown := requirement.show(margin, margin):

@@ -112,7 +112,7 @@ class Scale:
     @classmethod
     def around(cls, values: Floats, start: float, end: float) -> "Scale":
         low, high = float(values.min()), float(values.max())
-        spare = max((high - low) * 0.06, 1e-6, abs(high) * 1e-9)
+        spare = max((high - low) * 0.06, 1e-5, abs(high) * 1e-9)
         return cls(low - spare, high + spare, start, end)
 
     @property
@@ -124,7 +124,7 @@ class Scale:
         return list((self.start + shares * (self.end - self.start)).tolist())
 
     def ticks(self, least_step: float = 0.0) -> list[float]:
-        step = max(round_down((self.high - self.low) / 2.2), least_step)
+        step = max(round_down((self.high - self.low) / 2.8), least_step)
         counts = range(math.ceil(self.low / step), math.floor(self.high / step) + 1)
         return [count * step for count in counts]
 

@@ -6,6 +6,7 @@ from io import BytesIO
 import pymupdf_fonts  # type: ignore[import-untyped]
 from fontTools.fontBuilder import FontBuilder  # type: ignore[import-untyped]
 from fontTools.pens.cu2quPen import Cu2QuPen  # type: ignore[import-untyped]
+from fontTools.pens.transformPen import TransformPen  # type: ignore[import-untyped]
 from fontTools.pens.ttGlyphPen import TTGlyphPen  # type: ignore[import-untyped]
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
@@ -14,6 +15,7 @@ SYMBOLS = (
     "⊕⊥⏊▱◯∅≡"  # look-alikes, which a spec's text may hold
     "−≤≥≈≠√∞←→↔✓✕" + "".join(map(chr, range(ord("Ⓐ"), ord("Ⓩ") + 1)))
 )
+_REFITTED = {"⌀": (1.4, -150)}  # scale and rise, to match the digits that follow it
 _EM = 1000  # units, in every Noto font
 
 
@@ -27,13 +29,16 @@ def text_font(bold: bool = False) -> bytes:
 def symbol_font() -> bytes:
     """SYMBOLS as one small TrueType font. ReportLab refuses the originals' cubic outlines."""
     sources = [TTFont(BytesIO(pymupdf_fonts.myfont(n))) for n in ("symbol1", "math", "symbol2")]
-    glyphs, metrics, names = {".notdef": TTGlyphPen(None).glyph()}, {".notdef": (_EM // 2, 0)}, {}
+    glyphs, names = {".notdef": TTGlyphPen(None).glyph()}, {}
+    metrics: dict[str, tuple[int, ...]] = {".notdef": (_EM // 2, 0)}
     for code in map(ord, SYMBOLS):
         source = next(font for font in sources if code in font.getBestCmap())
         known_as, name = source.getBestCmap()[code], f"uni{code:04X}"
-        pen = TTGlyphPen(None)
-        source.getGlyphSet()[known_as].draw(Cu2QuPen(pen, max_err=1, reverse_direction=True))
-        glyphs[name], metrics[name], names[code] = pen.glyph(), source["hmtx"][known_as], name
+        pen, (scale, rise) = TTGlyphPen(None), _REFITTED.get(chr(code), (1.0, 0))
+        quadratic = Cu2QuPen(pen, max_err=1, reverse_direction=True)
+        source.getGlyphSet()[known_as].draw(TransformPen(quadratic, (scale, 0, 0, scale, 0, rise)))
+        glyphs[name], names[code] = pen.glyph(), name
+        metrics[name] = tuple(round(scale * each) for each in source["hmtx"][known_as])
     builder = FontBuilder(_EM, isTTF=True)
     builder.setupGlyphOrder(list(glyphs))
     builder.setupCharacterMap(names)

@@ -1,5 +1,7 @@
 """The points behind a result, with their departure from the ideal magnified."""
 
+from decimal import Decimal
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,7 +25,7 @@ from fcfc.report.drawing.scene import (
 from fcfc.report.drawing.wording import plain
 
 _POINTS = 600  # at most, in one plot
-_NOISE = 1e-9
+_NOISE, _AGREEMENT = 1e-9, 1e-7
 _LIMIT = Pen(INK, 0.8, dash=(3, 2))
 _BAND = Pen(MUTED, 0.4)
 _INNER, _OUTER = 38.0, 78.0  # the radii between which a polar plot is drawn
@@ -46,7 +48,8 @@ def form_plot(
         plane = charts.basis(direction)
         flat, heights = points @ plane.T, points @ direction
         if shape is Shape.CYLINDER and not trace.derived:
-            plot = _polar(flat, margins, plane, _virtual_size(subject, flat, margins), unit)
+            virtual_size = subject.frame.virtual_size if subject.frame else None
+            plot = _polar(flat, margins, plane, virtual_size, unit)
         elif shape is Shape.CYLINDER:
             titles = ("along the axis", "Distance of each centre from the ideal axis")
             plot = _side_view(heights, np.hypot(*flat.T), margins, titles, unit)
@@ -72,22 +75,13 @@ def form_plot(
     return Figure(title, scene, caption)
 
 
-def _virtual_size(subject: Subject, flat: Floats, margins: Floats) -> float | None:
-    """The frame's virtual size, if that is the boundary from which the margins were taken."""
-    if subject.frame is None or subject.frame.virtual_size is None:
-        return None
-    size = float(subject.frame.virtual_size)
-    clearances = np.abs(2 * np.hypot(*flat.T) - size)
-    return size if np.allclose(clearances, np.abs(margins), rtol=0, atol=1e-6) else None
-
-
 def _polar(
-    flat: Floats, margins: Floats, plane: Floats, boundary: float | None, unit: str
+    flat: Floats, margins: Floats, plane: Floats, virtual_size: Decimal | None, unit: str
 ) -> _Plot:
     radii, angles = np.hypot(*flat.T), np.arctan2(flat[:, 1], flat[:, 0])
     least, greatest = float(radii.min()), float(radii.max())
-    extremes = [least, greatest] + ([] if boundary is None else [boundary / 2])
-    low, high = min(extremes), max(extremes)
+    limits = _limits(radii, margins)
+    low, high = min([least, *limits]), max([greatest, *limits])
     true_size = float(MILLIMETRES[unit]) / POINT_MM
     times = charts.magnification((_OUTER - _INNER) / max(high - low, 1e-5) / true_size)
     scale, x, y = times * true_size, charts.WIDTH / 2, _OUTER + 4
@@ -98,9 +92,12 @@ def _polar(
     ]
     band = f"⌀{plain(round(2 * least, 5))} and ⌀{plain(round(2 * greatest, 5))}"
     keys: list[charts.Key] = [(charts.dash(_BAND), band)]
-    if boundary is not None:
-        items.append(Circle((x, y), base + boundary / 2 * scale, _LIMIT))
-        keys.append((charts.dash(_LIMIT), f"virtual condition ⌀{plain(boundary)}"))
+    if limits:
+        items += [Circle((x, y), base + limit * scale, _LIMIT) for limit in limits]
+        meaning = "limit"
+        if virtual_size is not None and abs(2 * limits[0] - float(virtual_size)) < _AGREEMENT:
+            meaning = f"virtual condition ⌀{plain(float(virtual_size))}"
+        keys.append((charts.dash(_LIMIT), meaning))
     shown = _sample(margins, radii)
     reach = base + radii[shown] * scale
     across, down = x + reach * np.cos(angles[shown]), y - reach * np.sin(angles[shown])
@@ -109,8 +106,7 @@ def _polar(
     items += charts.compass((6, foot), plane)
     items += charts.scale_bar(charts.WIDTH - 6, foot, scale, unit)
     caption = (
-        "All sections, seen along the axis. Radial deviations are magnified "
-        f"×{plain(times)} at printed size."
+        f"Seen along the axis. Radial deviations are magnified ×{plain(times)} at printed size."
     )
     return items, keys, foot + 6, caption
 
@@ -132,13 +128,15 @@ def _side_view(
     return items, keys, 154, f"{titles[1]}, in {unit}, magnified about ×{times} against the length."
 
 
-def _limits(heights: Floats, margins: Floats) -> list[float]:
-    """The heights at which the margin is zero, where all the points agree on them."""
-    for side in (1, -1):  # points stay within the limit, or beyond it
-        reach = np.abs(heights) + side * margins / 2
-        if np.ptp(reach) < 1e-7 and reach[0] >= 0:
-            return [float(reach[0])] + [-float(reach[0])] * bool((heights < 0).any())
-    return []
+def _limits(values: Floats, margins: Floats) -> list[float]:
+    """The values at which the margin is zero. A margin is twice the distance to the nearer limit,
+    so a limit shows as the place that points of different values agree on."""
+    limits = []
+    for side in (1, -1):
+        reach = side * values + margins / 2
+        if np.ptp(values[reach > reach.max() - _AGREEMENT]) > 10 * _AGREEMENT:
+            limits.append(side * float(reach.max()))
+    return limits
 
 
 def _margins(margins: Floats, unit: str) -> _Plot:

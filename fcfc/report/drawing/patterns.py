@@ -79,7 +79,7 @@ def pattern_plot(
     tightest = sorted(located, key=lambda m: (-VERDICTS.index(m[1].verdict), m[1].margin or 0.0))
     chosen = sorted(tightest[:_MEMBERS], key=lambda member: member[0])
     plane, across = _view(frame, [result for _, result in chosen])
-    members = [_member(frame, index, result, plane) for index, result in chosen]
+    members = [_member(frame, index, result, plane, across) for index, result in chosen]
     layout = _to_scale(members) or _side_by_side(len(members))
     stated = 0.0 if frame.direct is not None else float(frame.tolerance or 0)
     reach = max(*(member.reach for member in members), stated / 2, 1e-6)
@@ -125,17 +125,21 @@ def _view(frame: Frame, results: Sequence[Result]) -> tuple[Floats, Floats | Non
     return plane, plane @ direction
 
 
-def _member(frame: Frame, index: int, result: Result, plane: Floats) -> _Member:
+def _member(
+    frame: Frame, index: int, result: Result, plane: Floats, across: Floats | None
+) -> _Member:
     locations = frame.feature.locations
     nominal = np.array(locations[index] if locations else (0, 0, 0), dtype=float)
     before = np.nan_to_num(np.array(result.offset))
-    after = np.nan_to_num(np.array(result.fitted_offset or result.offset))
+    fitted = result.fitted_offset if result.pose else None  # with no pose, no gauge went on
+    after = np.nan_to_num(np.array(fitted or result.offset))
 
     def posed(contact: Contact) -> Floats:
         point = np.array(contact.point)
         if result.pose:
             point = np.array(result.pose.rotation) @ point + result.pose.translation
-        return np.asarray(plane @ np.nan_to_num(point - nominal))
+        seen = plane @ np.nan_to_num(point - nominal)
+        return np.asarray(seen if across is None else across * (seen @ across))
 
     contacts = [posed(c) for c in result.blocking if c.feature == result.feature]
     return _Member(result, plane @ nominal, plane @ before, plane @ after, contacts)

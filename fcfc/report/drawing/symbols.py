@@ -1,8 +1,9 @@
 """Drawing symbols as strokes, each about (0, 0) and sized for a frame 20 high."""
 
 import math
+import re
 
-from fcfc.report.drawing.scene import Circle, Item, Lines, Pen, Point, Text
+from fcfc.report.drawing.scene import INK, Circle, Item, Lines, Pen, Point, Scene, Text, placed
 
 PEN_WIDTH = 1.05
 
@@ -60,3 +61,10 @@ def symbol(text: str, colour: str) -> tuple[float, list[Item]]:
     if heads:
         items.append(Lines(heads, Pen(colour, PEN_WIDTH / 2, colour), closed=True))
     return width, items
+
+
+def icon(text: str) -> Scene | None:
+    """A symbol on its own, if it is one that is drawn."""
+    if not re.fullmatch(PATTERN, text):
+        return None
+    return Scene(18, 18, placed(symbol(text, INK)[1], (9, 9)), "")

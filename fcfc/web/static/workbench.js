@@ -65,8 +65,12 @@ function check() {
 }
 
 function changed() {
-  const lines = editor.value.split("\n");
-  $("#gutter").textContent = lines.map((_, index) => index + 1).join("\n");
+  // Unseen copies of the lines wrap as the editor's do: they place the numbers, and size it.
+  const copies = document.createDocumentFragment();
+  for (const line of editor.value.split("\n")) {
+    copies.appendChild(document.createElement("div")).textContent = line || " ";
+  }
+  $("#gutter").replaceChildren(copies);
   review();
   convert();
   check();
@@ -95,7 +99,7 @@ function replaceText(text) {
   editor.select();
   type(text);
   editor.setSelectionRange(0, 0);
-  editor.scrollTo(0, 0);
+  $(".editing").scrollTo(0, 0);
 }
 
 function save(blob, name) {
@@ -108,20 +112,20 @@ function save(blob, name) {
 const stem = () => spec?.name.replace(/\.[^.]*$/, "") ?? "spec";
 
 editor.addEventListener("input", changed);
-editor.addEventListener("scroll", () => $("#gutter").scrollTo(0, editor.scrollTop));
 $("#standard").addEventListener("input", changed);
 $("#save").addEventListener("click", () => save(new Blob([editor.value]), `${stem()}.fcf`));
 
 rove($("#palette"));
 $("#palette").addEventListener("click", ({ target }) => {
-  if (target.matches("button")) type(target.textContent);
+  const button = target.closest("button");
+  if (button) type(button.value);
 });
 
 $("#findings").addEventListener("click", ({ target }) => {
   if (target.dataset.start) {
-    editor.setSelectionRange(target.dataset.start, target.dataset.start);
-    editor.focus(); // which scrolls to a caret, and not to a selection
+    editor.focus({ preventScroll: true });
     editor.setSelectionRange(target.dataset.start, target.dataset.end);
+    $("#gutter").children[target.dataset.line - 1].scrollIntoView({ block: "nearest" });
   } else if (target.id === "fix") {
     attempt($("#findings"), async () => {
       const before = editor.value;
