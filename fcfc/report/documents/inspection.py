@@ -152,6 +152,18 @@ class Inspection:
                 f"The verdict does not cover {counted(omitted, 'item')} of {self.source.name} that "
                 "could not be read. See “Not carried over from the specification”."
             )
+        disputed = [
+            f"{series.subject.feature} {series.subject.characteristic}"
+            + f" of part {self.report.names[part]}" * (self.count > 1)
+            for series in self.report.series
+            for part in series.details.audited
+            if series.details.result(part).agrees is False
+        ]
+        if disputed:
+            yield (
+                "fcfc disagrees with the measuring software on "
+                f"{counted(len(disputed), 'result')}: {listed(disputed, 5)}."
+            )
         if held := int(self.held_back.sum()):
             yield (
                 f"{counted(held, 'part')} did not pass although no result here says so. "

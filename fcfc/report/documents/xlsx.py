@@ -157,6 +157,7 @@ def _record(sheet: Worksheet, inspection: Inspection) -> None:
     _header(sheet, 1, {"Item": 24, "Statement": 100, "Applies to": 30})
     rows: list[Sequence[Value]] = [
         ("Verdict", f"{_signed(inspection.report.verdict)}. {inspection.summary}"),
+        *(("Caution", caveat) for caveat in inspection.caveats),
         *inspection.facts,
         *(("SHA-256", digest, name) for name, digest in inspection.inputs.items()),
         *(("Not carried over from the specification", each) for each in inspection.source.omitted),

@@ -46,8 +46,7 @@ class Results:
         self._width = max(len(self._subjects), 1)
         parts, step = range(inspection.count), max(SHEET_ROWS // self._width, 1)
         self._sheets = [parts[first : first + step] for first in parts[::step]]
-        firsts = (series.details.result(0) for _, series in self._subjects)
-        self._audited = any(r.reported is not None or r.reported_verdict for r in firsts)
+        self._audited = any(series.details.audited for _, series in self._subjects)
         self.columns = _COLUMNS | (_AUDIT if self._audited else {}) | {"notes": 60}
         self.rows_by_sheet = [len(parts) * len(self._subjects) for parts in self._sheets]
 
@@ -132,7 +131,8 @@ class Results:
             columns["reported verdict"] = _elements([r.reported_verdict or "" for r in results])
             agreement = {True: "yes", False: "no", None: ""}
             columns["agrees"] = _elements([agreement[r.agrees] for r in results])
-        return columns | {"notes": _elements(series.details.notes())}
+        notes, chosen = series.details.notes()
+        return columns | {"notes": _elements(notes).gather(chosen)}
 
 
 def _elements(texts: Sequence[str]) -> pl.Series:
