@@ -1,6 +1,7 @@
 """Joins the batches' outcomes into a series, and makes one part's result when it is asked for."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,16 +103,16 @@ class _Details:
         margins = np.min([boundary.margins(fit.pose, fit.slid)[0] for boundary in own], axis=0)
         return Trace(fit.pose.carry(own[0].points)[0], margins, origin, direction, derived)
 
-    def notes(self) -> list[str]:
-        joined = np.empty(len(self.piece), object)
+    def notes(self) -> tuple[list[str], Ints]:
+        # Parts share one string for as long as their notes are the same.
+        texts, which = [""], np.zeros(len(self.piece), np.intp)
         for parts, outcome, _ in self.pieces:
-            # Parts share one string for as long as their notes are the same.
-            texts, which = [""], np.zeros(len(parts), np.intp)
             for note in outcome.notes:
-                chosen = np.arange(len(parts)) if note.where is None else np.flatnonzero(note.where)
+                where = slice(None) if note.where is None else note.where
+                chosen = parts[where]
                 if note.values:
-                    figures = zip(*(values[chosen].tolist() for values in note.values), strict=True)
-                    added = [self._worded(note, row) for row in figures]
+                    columns = [drawn(values[where].tolist(), self.units) for values in note.values]
+                    added = list(map(note.text.format, *columns))
                     before, new = which[chosen], np.arange(len(chosen))
                 else:
                     before, new = np.unique(which[chosen], return_inverse=True)
@@ -119,8 +120,11 @@ class _Details:
                 which[chosen] = len(texts) + new
                 old = [texts[index] for index in before.tolist()]
                 texts += [f"{a}; {b}" if a else b for a, b in zip(old, added, strict=True)]
-            joined[parts] = np.array(texts, object)[which]
-        return list(joined)
+        return texts, which
+
+    @property
+    def audited(self) -> Collection[int]:
+        return self.reported.keys()
 
     def assumptions(self) -> list[str]:
         return list(
@@ -133,18 +137,16 @@ class _Details:
         )
 
     def _worded(self, note: Note, values: Sequence[float]) -> str:
-        if not values:
-            return note.text
-        return note.text.format(*[drawn(value, self.units) for value in values])
+        return note.text.format(*drawn(values, self.units)) if values else note.text
 
 
-def drawn(value: float, units: str) -> str:
-    """A length as a drawing gives it: no trailing zeros, and in inches no leading one."""
-    text = f"{value:.5f}" if units == "in" else f"{value:.4f}"
-    text = text.rstrip("0").rstrip(".")
-    if text in ("0", "-0"):
-        return f"{value:.1g}"
-    return text.replace("0.", ".", 1) if units == "in" and abs(value) < 1 else text
+def drawn(values: Sequence[float], units: str) -> list[str]:
+    """Lengths as a drawing gives them: no trailing zeros, and in inches no leading one."""
+    places = 5 if units == "in" else 4
+    texts = [f"{value:.{places}f}".rstrip("0").rstrip(".") for value in values]
+    if units == "in":
+        texts = [re.sub(r"^(-?)0\.", r"\1.", text) for text in texts]
+    return [f"{v:.1g}" if t in ("0", "-0") else t for v, t in zip(values, texts, strict=True)]
 
 
 def _plain(value: Floats) -> Any:

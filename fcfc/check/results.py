@@ -1,6 +1,6 @@
 """What checking found. It is held as arrays over the parts; objects are made only on demand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from enum import StrEnum
 from typing import Protocol, overload
 
@@ -53,7 +53,7 @@ class GaugePose:
 class Shift:
     """How the part moved from its alignment to the datums into the best pose."""
 
-    translation: Triple  # of the datum that permits it, or else of the toleranced features' centre
+    translation: Triple  # at the first datum that permits it
     rotation: float  # degrees
 
 
@@ -109,8 +109,12 @@ class Details(Protocol):
 
     def result(self, part: int) -> Result: ...
     def trace(self, part: int) -> Trace | None: ...
-    def notes(self) -> list[str]:
-        """For every part, its notes joined by `; `."""
+    def notes(self) -> tuple[list[str], NDArray[np.intp]]:
+        """Notes joined by `; `, and for every part the index of its own."""
+
+    @property
+    def audited(self) -> Collection[int]:
+        """The parts for which other software reported a result."""
 
     def assumptions(self) -> list[str]:
         """The distinct notes that state an assumption or a method, not one part's figures."""
@@ -163,6 +167,20 @@ class Report:
         """How many parts have each verdict."""
         tally = np.bincount(self.verdicts, minlength=len(VERDICTS))
         return {v: int(n) for v, n in zip(VERDICTS, tally, strict=True) if v != Verdict.UNCHECKED}
+
+    @property
+    def yield_(self) -> float:
+        """The share of the parts that pass."""
+        return float((self.verdicts == PASS).mean())
+
+    @property
+    def mean_offsets(self) -> dict[str, Floats]:
+        """By member, for its first location frame."""
+        offsets: dict[str, Floats] = {}
+        for series in self.series:
+            if (offset := series.mean_offset) is not None:
+                offsets.setdefault(series.subject.feature, offset)
+        return offsets
 
     @property
     def parts(self) -> Sequence[Part]:

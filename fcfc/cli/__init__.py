@@ -1,5 +1,7 @@
 """The `fcfc` command: thin shells over the public API, one module each."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -73,6 +75,11 @@ def command() -> None:
 
 
 def main() -> None:
+    # A command makes many objects and next to no cycles. Collecting is a quarter of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    # The matrices here are tiny, and threads that spin waiting for them only slow the rest.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # drawing symbols are in no legacy code page
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

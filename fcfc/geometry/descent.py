@@ -68,10 +68,10 @@ def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) ->
 
         # The region shrinks where the model's error rivals the gain that it promised.
         miss = np.maximum(step.t - reached, now_crossed)
-        promised = np.abs(step.t - margin) + np.maximum(crossed, 0)
-        poor, good = miss > 0.5 * promised, miss < 0.1 * promised
+        promised = np.maximum(step.t - margin, 0)
+        poor, good = miss > 0.5 * (promised + np.maximum(crossed, 0)), miss < 0.1 * promised
         box = np.where(poor & step.solved, np.maximum(stride / 4, 1e-9), box)
-        box = np.where((good & at_edge) | ~step.solved, np.minimum(4 * box, _LARGEST_BOX), box)
+        box = np.where((good & at_edge) | ~step.solved, np.minimum(2.5 * box, _LARGEST_BOX), box)
 
         margin, crossed = reached, now_crossed
         if settled.all():

@@ -1,0 +1,225 @@
+"""`fcfc check`."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import fcfc
+from fcfc.cli import common
+from fcfc.readers.source import Source
+
+if TYPE_CHECKING:
+    from fcfc.check.results import Report
+    from fcfc.check.running import Progress
+    from fcfc.measurements import Measurements
+
+_FAILS, _MUST_LOOK = 1, 3
+
+
+def _pairs(ctx: click.Context, param: click.Parameter, given: Sequence[str]) -> dict[str, str]:
+    for pair in given:
+        if "=" not in pair:
+            raise click.BadParameter(f"{pair!r} should be THEIRS=OURS, or THEIRS= to pass it over")
+    return {theirs.strip(): ours.strip() for theirs, ours in (p.rsplit("=", 1) for p in given)}
+
+
+def _choice(name: str, *choices: str, help: str) -> Any:
+    return click.option(
+        name, type=click.Choice(choices), default=choices[0], show_default=True, help=help
+    )
+
+
+@click.command(short_help="Judge measured parts against a spec.")
+@click.argument("files", metavar="SPEC DATA...", nargs=-1)
+@common.expression_option
+@common.standard_option
+@common.format_option("csv")
+@click.option(
+    "--measured", metavar="TEXT", multiple=True, help='One row: "x=50.06 y=30.08 size=12.1".'
+)
+@click.option(
+    "--report",
+    "reports",
+    metavar="FILE",
+    multiple=True,
+    help="Write a .html, .pdf or .xlsx report.",
+)
+@click.option("--all", "everything", is_flag=True, help="Show every result of every part.")
+@click.option("--units", metavar="UNIT", help="Of the data, where it does not say: mm, in or um.")
+@click.option(
+    "--column",
+    "columns",
+    metavar="THEIRS=OURS",
+    multiple=True,
+    callback=_pairs,
+    help="Map a column.",
+)
+@click.option(
+    "--feature",
+    "features",
+    metavar="THEIRS=OURS",
+    multiple=True,
+    callback=_pairs,
+    help="Map a feature's name.",
+)
+@click.option(
+    "--probe-radius", type=float, default=0.0, help="The points are centres of this ball."
+)
+@click.option("--uncertainty", type=float, help="Expanded uncertainty U, in the spec's unit.")
+@_choice("--decision", "guard-band", "probability", help="The ISO 14253-1 rule to apply U by.")
+@click.option(
+    "--method",
+    type=click.Choice(["axis", "surface"]),
+    help="For Ⓜ and Ⓛ; by default the standard's.",
+)
+@_choice("--datums", "standard", "least-squares", help="How datums are fitted to points.")
+@_choice("--general-tolerances", "inconclusive", "reject", help="What exceeding one means.")
+@click.option("-j", "--jobs", type=click.IntRange(1, 256), default=1, help="Cores to use.")
+def command(
+    files: Sequence[str],
+    expression: str | None,
+    standard: str | None,
+    output_format: str,
+    measured: Sequence[str],
+    reports: Sequence[str],
+    everything: bool,
+    units: str | None,
+    columns: dict[str, str],
+    features: dict[str, str],
+    **options: Any,
+) -> None:
+    """Judge measured parts against SPEC.
+
+    DATA is CSV, TSV, xlsx, xyz or QIF: a feature table, surface points, or values. A QIF results
+    file alone is both spec and data, and is shown beside what its software reported.
+    """
+    spec, paths = (None, files) if expression is not None else (next(iter(files), None), files[1:])
+    if [spec, *paths].count("-") > 1:
+        raise click.UsageError("standard input can be read only once")
+    _check_destinations(reports, files)
+    source = common.read_source(spec, expression)
+    with common.reporting_spec_errors(source):
+        checker = fcfc.compile(
+            source.text, standard=standard, file=source.name, lenient=source.imported
+        )
+    if source.imported:
+        common.show_findings(source, [d for d in checker.diagnostics if d.severity == "error"])
+    if not (paths or measured):
+        if not (spec and source.imported and common.is_file(source)):
+            raise click.UsageError("give DATA files, or --measured")
+        paths = [spec]
+
+    inputs: dict[str, str] | None = {} if reports else None
+    if inputs is not None:
+        stored = _read(source.name) if common.is_file(source) else source.text.encode()
+        inputs[source.name] = _checksum(stored)
+    data = _measurements(paths, measured, inputs, units=units, columns=columns, features=features)
+    with _progress() as progress:
+        report = checker.check(data, progress=progress, **options)
+    for remark in report.remarks:
+        common.tell(f"note: {remark}")
+    for path in reports:
+        from fcfc.report.documents import write_report
+
+        write_report(path, report, inputs or {}, source)
+    _show(report, output_format, everything)
+    sys.exit(_status(report, source))
+
+
+def _check_destinations(reports: Sequence[str], inputs: Sequence[str]) -> None:
+    for path in reports:
+        from fcfc.report.documents import check_path
+
+        check_path(path)
+        if os.path.realpath(path) in map(os.path.realpath, inputs):
+            raise click.UsageError(f"{path} is an input, so the report will not replace it")
+
+
+def _read(path: str) -> bytes:
+    from fcfc.readers.text import read_bytes
+
+    return sys.stdin.buffer.read() if path == "-" else read_bytes(path)
+
+
+def _checksum(content: bytes) -> str:
+    import hashlib
+
+    return hashlib.sha256(content).hexdigest()
+
+
+def _measurements(
+    paths: Sequence[str], measured: Sequence[str], inputs: dict[str, str] | None, **reading: Any
+) -> Measurements:
+    """Reads the data, entering each file's checksum in `inputs` if that is wanted."""
+    from fcfc.measurements import Measurements
+    from fcfc.readers.arrays import parse_measured
+    from fcfc.readers.formats import load_measurements
+
+    data = sum((parse_measured(text, reading["units"]) for text in measured), Measurements())
+    for path in paths:
+        content, name = _read(path), common.STDIN if path == "-" else path
+        data += load_measurements(content, name, **reading)
+        if inputs is not None:
+            inputs[name] = _checksum(content)
+    return data
+
+
+@contextmanager
+def _progress() -> Iterator[Progress | None]:
+    """A bar on a terminal's standard error, once a run has turned out to have several batches."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task("Checking parts")
+
+    def advance(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        if done < total:
+            bar.start()
+
+    try:
+        yield advance
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def _show(report: Report, output_format: str, everything: bool) -> None:
+    if output_format == "text":
+        from fcfc.report.results_text import results_text
+
+        width = shutil.get_terminal_size((110, 24)).columns
+        for line in results_text(report, width, everything):
+            click.echo(line, color=False if os.environ.get("NO_COLOR") else None)
+    elif output_format == "json":
+        from fcfc.report.results_json import results_json
+
+        sys.stdout.writelines(results_json(report))
+    else:
+        from fcfc.report.results_csv import results_csv
+
+        sys.stdout.writelines(results_csv(report))
+
+
+def _status(report: Report, source: Source) -> int:
+    if report.verdict != "pass":
+        return _FAILS if report.verdict == "fail" else _MUST_LOOK
+    disputed = any(
+        series.details.result(part).agrees is False
+        for series in report.series
+        for part in series.details.audited
+    )
+    if source.omitted:
+        common.tell("fcfc: the parts pass what was carried over; look at what was not")
+    return _MUST_LOOK if disputed or source.omitted else 0

@@ -1,0 +1,41 @@
+"""Results as JSON, written a part at a time."""
+
+import json
+from collections.abc import Iterator
+
+import attrs
+
+from fcfc.check.results import Report
+from fcfc.version import __version__
+
+
+def results_json(report: Report) -> Iterator[str]:
+    """Pieces of one document, in which each part has a line."""
+    head = {
+        "fcfc": __version__,
+        "standard": report.spec.edition.name,
+        "units": report.spec.units,
+        "decision_rule": report.decision_rule,
+        "verdict": report.verdict,
+        "remarks": report.remarks,
+        "summary": _summary(report),
+    }
+    yield json.dumps(head, indent=2, ensure_ascii=False).removesuffix("\n}") + ',\n  "parts": ['
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_fields).encode
+    for index, part in enumerate(report.parts):
+        yield f"{',' * (index > 0)}\n    {encode(part)}"
+    yield "\n  ]\n}\n"
+
+
+def _fields(record: attrs.AttrsInstance) -> dict[str, object]:
+    return {field.name: getattr(record, field.name) for field in attrs.fields(type(record))}
+
+
+def _summary(report: Report) -> dict[str, object]:
+    offsets = {name: offset.round(12).tolist() for name, offset in report.mean_offsets.items()}
+    return {
+        "parts": len(report.names),
+        "counts": report.counts,
+        "yield": report.yield_,
+        "mean_offsets": offsets,
+    }

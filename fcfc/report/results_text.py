@@ -1,0 +1,202 @@
+"""Results for a terminal: what an inspector wants at a glance, the worst first."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+import click
+import numpy as np
+
+from fcfc.check.results import PASS, Part, Report, Result, Triple, Verdict
+from fcfc.report.findings import counted, printable
+
+_SHOWN_PARTS = 10  # beyond these, a summary stands for the parts
+_COLOURS = {Verdict.PASS: "green", Verdict.FAIL: "red"}
+_WORST_FIRST = (Verdict.FAIL, Verdict.INCONCLUSIVE, Verdict.UNCHECKED, Verdict.PASS)
+_NUMBERS = ("actual", "bonus", "allowed", "margin")
+
+
+def results_text(report: Report, width: int, everything: bool = False) -> Iterator[str]:
+    """Lines, with colour codes that `click.echo` strips where they are not wanted.
+
+    One part is shown in full. Of several, only what does not pass, unless `everything` is asked.
+    """
+    page = _Page(report, width)
+    order = np.argsort(-report.verdicts, kind="stable")
+    audited = any(series.details.audited for series in report.series)
+    in_full = everything or len(order) == 1 or (audited and len(order) <= _SHOWN_PARTS)
+    notable = order if in_full else order[report.verdicts[order] != PASS]
+    for index in notable if everything else notable[:_SHOWN_PARTS]:
+        yield from page.part(report.parts[int(index)], in_full)
+        yield ""
+    if not everything and len(notable) > _SHOWN_PARTS:
+        more = counted(len(notable) - _SHOWN_PARTS, "more part")
+        yield from page.wrapped(f"… and {more} not passing: --all or --format csv lists all.")
+        yield ""
+    if len(order) > 1:
+        yield from page.summary()
+    if audited:
+        yield from page.audit()
+    yield from page.assumptions()
+    yield from page.totals()
+
+
+class _Page:
+    def __init__(self, report: Report, width: int) -> None:
+        self.report, self.width = report, max(width, 30)
+        self.places = 5 if report.spec.units == "in" else 4
+        self.assumed: dict[str, list[str]] = {}
+        for series in report.series:
+            for note in series.details.assumptions():
+                self.assumed.setdefault(note, []).append(series.subject.owner.title)
+        self.said: set[str] = set()
+
+    def number(self, value: float | None, sign: str = "") -> str:
+        if value is None or np.isnan(value):
+            return ""
+        if value < 0 and not round(value, self.places):
+            return f"{value:.0e}"  # a failure must not look like a zero
+        return f"{value + 0.0:{sign}.{self.places}f}"
+
+    def vector(self, values: Triple | Sequence[float]) -> str:
+        return f"({', '.join(f'{round(value, self.places) + 0.0:.{self.places}f}' for value in values)})"
+
+    def wrapped(self, text: str, indent: str = "", hang: str = "  ") -> list[str]:
+        return textwrap.wrap(
+            printable(text), self.width, initial_indent=indent, subsequent_indent=indent + hang
+        )
+
+    def part(self, part: Part, in_full: bool) -> Iterator[str]:
+        yield f"Part {printable(part.part)}: {_badge(part.verdict)}"
+        results = sorted(part.results, key=lambda result: _WORST_FIRST.index(result.verdict))
+        shown = [r for r in results if in_full or r.verdict != Verdict.PASS or r.agrees is False]
+        extra = ("reported",) if any(r.reported is not None for r in shown) else ()
+        rows = [
+            [str(r.verdict).upper(), r.feature, r.requirement]
+            + [self.number(getattr(r, name)) for name in (*_NUMBERS, *extra)]
+            for r in shown
+        ]
+        header, *lines = self.table(["", "feature", "requirement", *_NUMBERS, *extra], rows, 3)
+        yield from header
+        said: set[str] = set()
+        for result, own in zip(shown, lines, strict=True):
+            word = str(result.verdict).upper()
+            yield from (own[0].replace(word, _badge(result.verdict), 1), *own[1:])
+            for line in self.remarks_on(result, said):
+                yield from self.wrapped(line, " " * 6)
+
+    def remarks_on(self, result: Result, said: set[str]) -> Iterator[str]:
+        """Under a result, what is its own. What a gauge's members share is said once."""
+        if result.agrees is False:
+            yield f"DISAGREES with the measuring software ({result.reported_verdict or 'no verdict'})"
+        passed = result.verdict == Verdict.PASS
+        for note in result.notes:
+            urgent = note.startswith(("caution", "warning")) or result.verdict == Verdict.UNCHECKED
+            if urgent or not (passed or note in self.assumed):
+                self.said.add(note)
+                yield note
+        shared = []
+        if (shift := result.datum_shift) and (any(shift.translation) or shift.rotation):
+            shared.append(
+                f"datum shift used: {self.vector(shift.translation)}, {shift.rotation:.4f}°"
+            )
+        names = list(dict.fromkeys(contact.feature for contact in result.blocking))
+        if result.datum_shift or len(names) > 1:
+            shared += [f"blocked by {', '.join(names)}"] if names else []
+        for line in shared:
+            if (key := f"{result.line} {line}") not in said:
+                said.add(key)
+                yield line
+
+    def table(self, header: list[str], rows: list[list[str]], words: int) -> list[list[str]]:
+        """The lines of the header and of each row. If it is too wide, numbers go on a line below."""
+        rows = [[printable(cell) for cell in row] for row in rows]
+        widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+
+        def joined(row: list[str], columns: Iterable[int]) -> str:
+            cells = ((row[i].ljust if i < words else row[i].rjust)(widths[i]) for i in columns)
+            return ("  " + "  ".join(cells)).rstrip()
+
+        if sum(widths) + 2 * len(widths) <= self.width:
+            return [[joined(row, range(len(row)))] for row in (header, *rows)]
+        return [[]] + [
+            self.wrapped(" ".join(row[:words]), "  ", "    ")
+            + self.wrapped(
+                ", ".join(
+                    f"{name}\xa0{cell}"
+                    for name, cell in zip(header[words:], row[words:], strict=True)
+                    if cell
+                ).replace("\xa0", "="),
+                " " * 6,
+                "",
+            )
+            for row in rows
+        ]
+
+    def summary(self) -> Iterator[str]:
+        report = self.report
+        rows = []
+        for series in sorted(report.series, key=lambda each: (each.verdicts == PASS).sum()):
+            least = np.fmin.reduce(series.margin)
+            passing = str((series.verdicts == PASS).sum())
+            rows.append(
+                [series.subject.feature, series.subject.requirement, passing, self.number(least)]
+            )
+        yield f"Across {len(report.names):,} parts"
+        for lines in self.table(["feature", "requirement", "pass", "least margin"], rows, 2):
+            yield from lines
+        if offsets := report.mean_offsets:
+            yield ""
+            yield from self.wrapped("Mean offset from nominal (correct by the opposite)")
+            rows = [
+                [name, *(self.number(value, "+") for value in offset.round(self.places))]
+                for name, offset in offsets.items()
+            ]
+            for lines in self.table(["feature", "x", "y", "z"], rows, 1):
+                yield from lines
+        yield ""
+
+    def audit(self) -> Iterator[str]:
+        compared = [
+            (self.report.names[part], series.details.result(part))
+            for series in self.report.series
+            for part in series.details.audited
+        ]
+        differing = [(name, result) for name, result in compared if result.agrees is False]
+        agreeing = sum(result.agrees is True for _, result in compared)
+        rest = len(compared) - agreeing - len(differing)
+        yield from self.wrapped(
+            f"Against the measuring software: {agreeing} agree, {len(differing)} disagree, "
+            f"{rest} could not be recomputed"
+        )
+        for name, r in differing[: 5 * _SHOWN_PARTS]:
+            theirs = f"{self.number(r.reported)} {r.reported_verdict or ''}".strip()
+            ours = f"{self.number(r.actual)} {r.verdict}".strip()
+            text = f"part {name}, {r.feature} {r.characteristic}: reported {theirs}, found {ours}"
+            yield from self.wrapped(text, "  ")
+        yield ""
+
+    def assumptions(self) -> Iterator[str]:
+        if unsaid := {note: names for note, names in self.assumed.items() if note not in self.said}:
+            yield "Notes"
+            for note, names in unsaid.items():
+                titles = list(dict.fromkeys(names))
+                listed = ", ".join(titles[:4]) + " …" * (len(titles) > 4)
+                yield from self.wrapped(f"{listed}: {note}", "  ")
+            yield ""
+
+    def totals(self) -> Iterator[str]:
+        report = self.report
+        tally = ", ".join(f"{n:,} {verdict}" for verdict, n in report.counts.items() if n)
+        share = (
+            f"; yield {np.floor(1000 * report.yield_) / 10:g} %" if len(report.names) > 1 else ""
+        )
+        word = str(report.verdict).upper()
+        line = f"{word}: {tally}{share} ({report.spec.edition.name}, {report.spec.units})"
+        first, *rest = self.wrapped(line)
+        yield from (first.replace(word, _badge(report.verdict), 1), *rest)
+        if not report.decision_rule.startswith("simple"):
+            yield from self.wrapped(report.decision_rule)
+
+
+def _badge(verdict: Verdict) -> str:
+    return click.style(str(verdict).upper(), fg=_COLOURS.get(verdict, "yellow"), bold=True)
