@@ -24,6 +24,7 @@ _CALLOUTS = (
 _BALLOON = r"((balloon|bubble|char(acteristic)?|item|dim|pos)\b ?)?(no|nr|num(ber)?|id)?|#"
 _COUNT = r"qty|quantity|count|places"
 _UNITS = r"units?( of measure)?|uom"
+_LIMITS = re.compile(r"(?i)tol|limit|upper|lower|\b(min|max|[ul][st]l)\b|[+±]")
 _UNIT_NAMES = {"mm": "mm", "in": "in", "inch": "in", "inches": "in"}
 _UNIT_IN_HEADER = re.compile(r"[(\[]\s*(mm|in|inch|inches)\s*[)\]]", re.I)
 
@@ -55,11 +56,12 @@ def read_callouts(data: bytes, name: str) -> Source:
             raise ReadError(f"{sheet.source}: a characteristic list may have {MAX_ROWS:,} rows")
         for remark in sheet.remarks:
             listing.remark(remark)
-        if not sheet.hidden and (layout := _layout(sheet)):
+        if (layout := _layout(sheet)) and sheet.hidden:
+            listing.omit(f"sheet {sheet.name}", "the whole sheet, which is hidden")
+        elif layout:
             layouts.append(layout)
         elif sheet.rows:
-            why = "is hidden" if sheet.hidden else "has no column of callouts"
-            listing.omit(f"sheet {sheet.name}", f"the whole sheet, which {why}")
+            listing.pass_over(f"sheet {sheet.name}", "it has no column of callouts")
     if not layouts:
         raise ReadError(
             f"{name}: has no column of callouts, so it is not a characteristic list; "
@@ -101,9 +103,13 @@ def _layout(sheet: Sheet) -> _Layout | None:
             callout = scores.index(max(scores))
         elif callout is None:
             return None
-    balloon = _find(header, _BALLOON)
-    if balloon is None and callout > 0 and all(len(_cell(row, 0)) < 12 for row in rows[:_SAMPLE]):
-        balloon = 0
+    numbered = all(re.fullmatch(r"(\d[\w.-]{0,10})?", _cell(row, 0)) for row in rows[:_SAMPLE])
+    guesses = (
+        _find(header, "(balloon|bubble).*"),
+        _find(header, _BALLOON),
+        0 if numbered else None,
+    )
+    balloon = next((column for column in guesses if column is not None), None)
     titles = sheet.rows[: start + (not header)]
     return _Layout(sheet, titles, header, rows, callout, None if balloon == callout else balloon)
 
@@ -173,7 +179,8 @@ def _write(listing: Listing, names: Names, layout: _Layout) -> None:
         header = Row(0, layout.header)
         columns = ", ".join(_cell(header, n) or column_letters(n) for n in sorted(filled))
         where = f"sheet {layout.sheet.name}" if layout.sheet.name else "the list"
-        listing.omit(where, f"the other columns ({columns})")
+        leave = listing.omit if _LIMITS.search(columns) else listing.pass_over
+        leave(where, f"the other columns ({columns})")
 
 
 def _counted(

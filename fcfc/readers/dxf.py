@@ -182,7 +182,7 @@ def _tolerance(listing: Listing, names: Names, content: str, origin: str) -> boo
         filled = [cell for cell in cells if cell]
         above = frames[-1] if frames and starts_frame(frames[-1][0]) else []
         if len(filled) == 1 and (letter := _DATUM_SYMBOL.fullmatch(filled[0])):
-            listing.omit(origin, f"the symbol of datum feature {letter[1]}")
+            listing.pass_over(origin, f"the symbol of datum feature {letter[1]}")
             has_datum_symbol = True
         elif len(cells) == 1 and (height := _HEIGHT.fullmatch(cells[0])) and _can_project(above):
             zone = above[1].replace("Ⓟ", "")

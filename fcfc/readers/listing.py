@@ -38,7 +38,12 @@ class Listing:
         if self._lines and self._lines[-1][0]:
             self._lines.append(("", ""))
 
+    def pass_over(self, origin: str, what: str) -> None:
+        """Something left out that requires nothing of the part."""
+        self.remark(f"Passed over: {origin}: {what}")
+
     def omit(self, origin: str, what: str) -> None:
+        """Something left out that is, or may be, a requirement. No part then simply passes."""
         self._omitted[inert(f"{origin}: {what}")] = None
 
     def remark(self, text: str) -> None:
@@ -117,7 +122,7 @@ def inert(text: str) -> str:
 
 def figure(value: float, places: int = 10) -> str:
     """A number without the noise that binary fractions and unit conversions leave on it."""
-    text = f"{float(f'{value:.11g}'):.{places}f}".rstrip("0").rstrip(".")
+    text = f"{float(f'{value:.13g}'):.{places}f}".rstrip("0").rstrip(".")
     return "0" if text == "-0" else text
 
 

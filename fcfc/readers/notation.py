@@ -11,6 +11,7 @@ from fcfc.syntax.tree import Mark
 
 #: How a frame's note begins when the frame lacks something that its original says.
 NOT_CARRIED = "not carried over"
+UNKNOWN_END = "the end of the feature from which the zone projects"
 _LETTER = re.compile(r"([A-Z])\1{0,3}")
 
 
@@ -31,6 +32,10 @@ class Row:
     @property
     def has_material(self) -> bool:
         return "(M)" in self.marks or "(L)" in self.marks
+
+    @property
+    def is_projected(self) -> bool:
+        return any(mark.startswith("(P)") for mark in self.marks)
 
     def __str__(self) -> str:
         extent = self.shape + ("" if self.tolerance is None else amount(self.tolerance))

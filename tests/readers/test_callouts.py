@@ -77,10 +77,15 @@ def test_a_finding_points_at_its_cell():
         "sheet Form3, cell C2",
         "sheet Form3, cell C3",
     ]
-    assert source.omitted == (
-        "sheet Cover: the whole sheet, which has no column of callouts",
-        "sheet Form3: the other columns (Zone)",
+    assert source.remarks == (
+        "Passed over: sheet Cover: it has no column of callouts",
+        "Passed over: sheet Form3: the other columns (Zone)",
     )
+
+
+def test_tolerances_in_columns_of_their_own_are_not_silently_lost():
+    source = load_spec("No,Callout,Upper tol,Lower tol\n1,⌀5,0.1,0\n".encode(), "list.csv")
+    assert source.omitted == ("the list: the other columns (Upper tol, Lower tol)",)
 
 
 def test_notes_are_listed_and_are_no_errors():
@@ -98,6 +103,11 @@ def test_rows_of_one_balloon_are_one_feature():
         *("6: 2x ⌀3 ±0.1", "    POS ⌀0.2 A"),
         "6_2: ⌀4",
     ]
+
+
+def test_a_column_of_zones_is_not_taken_for_balloons():
+    source = load_spec("Zone,Callout\nB2,⌀5 H7\nB2,FLAT 0.1\n".encode(), "list.csv")
+    assert code(source) == ["row_2: ⌀5 H7", "row_3:", "    FLAT 0.1"]
 
 
 def test_a_composite_frame_on_two_lines():

@@ -32,7 +32,7 @@ def test_public_drawings_are_read_and_their_broken_frames_reported(name, sound, 
     source = read_spec(public("dxf", f"{name}.dxf"))
     assert set(sound) <= set(frames(source))
     assert places_of_errors(source) == {f"handle {handle}" for handle in broken}
-    assert broken or sound or source.omitted == ("handle 39: the symbol of datum feature A",)
+    assert broken or sound or "handle 39: the symbol of datum feature A" in source.remarks[0]
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import fcfc
 from fcfc.errors import DataError, ReadError
 from fcfc.measurements import Reported
 from fcfc.readers.formats import load_measurements, load_spec, read_spec
+from fcfc.readers.notation import UNKNOWN_END
 from fcfc.syntax.parser import parse
 from tests.readers.models import Qif, code, frames, ids, linear_unit, qif_report, simple, xml
 from tests.support import public
@@ -117,7 +118,7 @@ def test_a_model_with_linked_datums_a_pattern_and_a_composite_frame():
         "datum A: hole (⌀9) at (0, 0, 0) along +z",
         "datum B: hole (⌀9) at (50, 0, 0) along +z",
         "holes1: 2x hole ⌀5 +0.1/0 at (10, 20, 0) (20, 20, 0) along +z",
-        "    POS ⌀0.5 (P)12 M A(M)-B(M) B / ⌀0.1 L A",
+        f"    POS ⌀0.5 (P)12 M A(M)-B(M) B (not carried over: {UNKNOWN_END}) / ⌀0.1 L A",
     ]
     with pytest.raises(DataError, match="holds no results"):
         load_measurements(qif.data(), "part.qif")

@@ -180,7 +180,8 @@ def test_composite_rows_projected_zone_and_datum_modifiers():
         "POSITION", 0.1, hole, step.reference(a, "ORIENTATION"), zone=CYLINDRICAL
     )
     upper = step.tolerance("POSITION", 0.5, hole, common, zone=CYLINDRICAL)
-    step.add(f"PROJECTED_ZONE_DEFINITION({step.zone},(),{step.aspect()},{step.length(15)})")
+    end = step.aspect(step.plane((0, 0, 0), (0, 0, -1)))
+    step.add(f"PROJECTED_ZONE_DEFINITION({step.zone},(),{end},{step.length(15)})")
     step.add(f"GEOMETRIC_TOLERANCE_RELATIONSHIP('composite','',{upper},{lower})")
     size = step.add(
         f"DATUM_REFERENCE_MODIFIER_WITH_VALUE(.CIRCULAR_OR_CYLINDRICAL.,{step.length(9)})"
@@ -193,6 +194,19 @@ def test_composite_rows_projected_zone_and_datum_modifiers():
         parse("POS ⌀0.5 (P)15 (A-B)(M) / ⌀0.1 A><; PAR | 0.2 | M[⌀9] | B▷").features[0].frames
     )
     assert written == expected
+
+
+@pytest.mark.parametrize(
+    ("height", "geometry"), [(0, "(0, 0, 0) along +z"), (10, "(0, 0, 10) along -z"), (None, "")]
+)
+def test_a_projected_zone_stands_on_the_face_that_the_model_names(height, geometry):
+    step = Step()
+    step.tolerance("POSITION", 1, step.aspect(*step.cylinder(0, 0, 4)), zone=CYLINDRICAL)
+    faces = [] if height is None else [step.plane((0, 0, height), (0, 0, 1))]
+    step.add(f"PROJECTED_ZONE_DEFINITION({step.zone},(),{step.aspect(*faces)},{step.length(15)})")
+    feature, frame = code(step.source())[1:]
+    assert geometry in feature
+    assert ("not carried over" in frame) == (height is None)
 
 
 def test_fits_limits_and_size_modifiers():

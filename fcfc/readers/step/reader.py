@@ -5,8 +5,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from attrs import evolve
-
 from fcfc.errors import ReadError
 from fcfc.readers import notation
 from fcfc.readers.drawing import Callout, Dimension, Drawing, Member
@@ -46,6 +44,7 @@ class _Model:
         self.dimensions = file.every("DIMENSIONAL_SIZE") + file.every("DIMENSIONAL_LOCATION")
         self.datums = [d for d in file.every("DATUM") if not d.is_a("COMMON_DATUM")]
         self.simultaneous: dict[Entity, set[Entity]] = {}
+        self.projected: set[Entity] = set()
         self.units = Units(file)
         self.shapes = Shapes(file, self.units)
         self.letters = notation.Letters(labels(datum)[0] for datum in self.datums)
@@ -56,6 +55,7 @@ class _Model:
     def source(self) -> Source:
         self._require_semantic_pmi_of_one_part()
         self._threads()
+        self.projected = self._projections()
         for datum in self.datums:
             self._datum(datum)
         frames = Frames(self.units, self.letters, iso=(self.standard or "").startswith("ISO"))
@@ -90,8 +90,18 @@ class _Model:
                 continue
             if match := _THREAD.search(" ".join(_shown(dimension))):
                 for member in self.shapes.features(dimension, of_size=True):
-                    if member.form == "cylinder" and not member.thread:
-                        self.shapes.threads[member] = evolve(member, thread=match[0], comment="")
+                    self.shapes.mark_thread(member, match[0])
+
+    def _projections(self) -> set[Entity]:
+        """A projected zone stands on `at`. Gives the tolerances whose features start there."""
+        settled = set()
+        for projection in self.file.every("PROJECTED_ZONE_DEFINITION"):
+            for tolerance in projection.one("zone").all("tolerances"):
+                members = self.shapes.features(tolerance.one("target"), of_size=True)
+                ends = projection.all("end")
+                if ends and all(self.shapes.start_at(member, ends[0]) for member in members):
+                    settled.add(tolerance)
+        return settled
 
     def _datum(self, datum: Entity) -> None:
         letter, members, targets = self.letters.of(labels(datum)[0]), list[Member](), []
@@ -154,6 +164,8 @@ class _Model:
             rows = [frames.row(tolerance) for tolerance in tolerances]
             for tolerance, row in zip(tolerances, rows, strict=True):
                 row.adjacent += self._simultaneity(tolerance)
+                if row.is_projected and tolerance not in self.projected:
+                    row.lost.append(notation.UNKNOWN_END)
             target = top.one("target")
             if target.is_a("ALL_AROUND_SHAPE_ASPECT"):
                 rows[0].adjacent.append("ALL AROUND")
@@ -183,7 +195,10 @@ class _Model:
     def _dimension(self, dimension: Entity) -> None:
         origin = str(dimension)
         if (measure := measure_of(dimension, self.units)) is None:
-            self.listing.omit(origin, "a dimension that has no value in the file")
+            if shown := next((text for text in _shown(dimension) if re.search(r"\d", text)), ""):
+                self.listing.omit(origin, f"the dimension shown as {shown}, which is only text")
+            else:
+                self.listing.pass_over(origin, "a dimension that has no value in the file")
             return
         for what in measure.lost:
             self.listing.omit(origin, what)
@@ -214,7 +229,9 @@ class _Model:
             ):
                 texts = [*_texts_of(callout), *(t for e in meant for t in _descriptions(e))]
                 content = f": {texts[0]}" if texts else ""
-                self.listing.omit(str(callout), f"the annotation '{callout.text('name')}'{content}")
+                is_label = texts and re.fullmatch(r"\D", texts[0].strip())  # such as the A of A ↔ B
+                leave = self.listing.pass_over if is_label else self.listing.omit
+                leave(str(callout), f"the annotation '{callout.text('name')}'{content}")
 
 
 def _characteristic(tolerance: Entity) -> Characteristic | None:

@@ -26,7 +26,7 @@ class Shapes:
         self._by_faces: dict[tuple[str, frozenset[int]], Member] = {}
         self._by_axis: dict[_Key, list[Member]] = defaultdict(list)
         self._scale = 1.0
-        self.threads: dict[Member, Member] = {}
+        self._amended: dict[Member, Member] = {}
 
     def features(self, aspect: Entity, *, of_size: bool) -> tuple[Member, ...]:
         """What an aspect is as a datum, or under any frame but a profile.
@@ -42,7 +42,31 @@ class Shapes:
         if members is None and _all(patches, "plane"):
             members = [self._plane(group) for group in _coplanar(patches)]
         found = dict.fromkeys(members or [self._surface(patches, aspect)])
-        return tuple(self.threads.get(member, member) for member in found)
+        return tuple(map(self._latest, found))
+
+    def mark_thread(self, member: Member, designation: str) -> None:
+        if member.form == "cylinder" and not member.thread:
+            self._amended[member] = evolve(member, thread=designation, comment="")
+
+    def start_at(self, member: Member, end: Entity) -> bool:
+        """Turns a cylinder to run from a face or edge into the part; False if that is not known."""
+        if not (member.form == "cylinder" and member.at and member.direction and member.length):
+            return False
+        axis, far = member.direction, along(member.at, member.direction, member.length)
+        at_far_end = {
+            2 * dot(minus(patch.point, member.at), axis) > member.length
+            for patch in self.patches(end)
+            if (patch.form == "plane" or (patch.form == "cylinder" and not patch.is_face))
+            and parallel(patch.direction, axis)
+        }
+        if at_far_end == {True}:
+            self._amended[member] = evolve(member, at=far, direction=scaled(axis, -1))
+        return len(at_far_end) == 1
+
+    def _latest(self, member: Member) -> Member:
+        while member in self._amended:
+            member = self._amended[member]
+        return member
 
     def profiled(self, aspect: Entity) -> tuple[Member, ...]:
         """A profile is of planes that face one way, or else of a surface given point by point."""
