@@ -109,5 +109,5 @@ def _show(source: Source, conversion: Conversion, diff: bool, write: bool) -> No
     elif not write:
         common.echo_text(conversion.text + end)
     sys.stdout.flush()
-    for block in changes.changes_text(source.name, conversion, shutil.get_terminal_size().columns):
+    for block in changes.changes_text(source, conversion, shutil.get_terminal_size().columns):
         click.echo(block, err=True, color=colour)

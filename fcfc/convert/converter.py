@@ -1,7 +1,6 @@
 """Text in one edition to text in another, and each change with its meaning."""
 
 from collections import Counter
-from collections.abc import Iterator
 
 from attrs import frozen
 
@@ -15,6 +14,7 @@ from fcfc.errors import FcfcError
 from fcfc.lint.linter import checked_spec, lint_text
 from fcfc.standards import editions
 from fcfc.standards.editions import ASME_2018, ISO_2021, Edition
+from fcfc.syntax.collector import collector_paused
 
 #: A line that was not understood may bear on any other, so no label could be trusted.
 _FATAL = ("syntax", "unknown-setting", "setting-conflict")
@@ -35,6 +35,7 @@ class Conversion:
         return {meaning: tally[meaning] for meaning in Meaning}
 
 
+@collector_paused()
 def convert_text(
     text: str,
     *,
@@ -58,23 +59,26 @@ def convert_text(
     page = Page(text, spec)
     questions = {} if spec.edition_stated else decisions.edition_questions(text, findings)
     if questions:
-        page.ask(questions.items())
+        for line, question in questions.items():
+            if not page.undecided(line):
+                page.ask(line, question)
         return Conversion(page.composed()[0], page.changes(), spec.edition.name, spec.edition.name)
     options = Options(circumscribed, explicit_limits, direct_virtual_sizes)
     page.write(Draft(text, spec, target, options), route(spec.edition, target, spec.edition_stated))
-    page.ask(_from_errors(page, findings, target))
+    _ask_about_errors(page, findings, target)
     return Conversion(page.composed()[0], page.changes(), spec.edition.name, target.name)
 
 
-def _from_errors(
-    page: Page, before: list[Diagnostic], target: Edition
-) -> Iterator[tuple[int, str]]:
-    """An error that the source had may have hidden what was meant, even if the result has none."""
+def _ask_about_errors(page: Page, before: list[Diagnostic], target: Edition) -> None:
     source, (text, origins) = page.spec.edition, page.composed()
-    after = before if text == page.text else lint_text(text)
-    for found in decisions.errors(after):
-        yield origins[found.line - 1], f"an error in {target.name}: {found.message} [{found.rule}]"
+    left = set()
+    for found in decisions.errors(before if text == page.text else lint_text(text)):
+        line = origins[found.line - 1]
+        left.add((line, found.rule))
+        if not page.undecided(line):
+            page.ask(line, f"an error in {target.name}: {found.message} [{found.rule}]")
+    # An error that has gone may have hidden what was meant.
     for found in decisions.errors(before) if source != target else ():
-        if found.rule != _CURABLE:
+        if found.rule != _CURABLE and (found.line, found.rule) not in left:
             reason = f"an error in {source.name}: {found.message} [{found.rule}]"
-            yield found.line, f"{reason}; confirm that the line now says what was meant"
+            page.ask(found.line, f"{reason}; confirm that the line now says what was meant")

@@ -96,6 +96,22 @@ def bonus_beyond_limits(draft: Draft) -> Steps:
             )
 
 
+def plain_dimensions(draft: Draft) -> Steps:
+    """The text does not say whether a length is a feature of size, so fcfc gives it no envelope."""
+    for feature in draft.spec.features:
+        if feature.shape is not Shape.DIMENSION or feature.kind not in (None, "linear"):
+            continue
+        for size in feature.sizes[:1]:
+            node, limited = size.node, size.lower is not None or size.upper is not None
+            if node and limited and not (node.prefix or node.marks or node.nominal.angular):
+                yield changed(
+                    node,
+                    None,
+                    "if this length is between opposed faces, ASME's Rule #1 limits their form "
+                    "and ISO does not: call it a slot or a tab before converting",
+                )
+
+
 def thread_diameters(draft: Draft) -> Steps:
     names = _ASME_DIAMETERS if draft.target.asme else _ISO_DIAMETERS
     for frame in draft.spec.frames:

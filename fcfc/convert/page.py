@@ -48,11 +48,11 @@ class Page:
         if self.spec.tree.statements and not named and {source, draft.target} != {ISO_2021}:
             self._heading = f"standard {draft.target.name}"
 
-    def ask(self, questions: Iterable[tuple[int, str]]) -> None:
-        """A line that has an open decision already gets no other."""
-        for line, reason in questions:
-            if line not in self._standing and line not in self._comments:
-                self._enter((line, Meaning.NEEDS_DECISION, reason))
+    def undecided(self, line: int) -> bool:
+        return line in self._standing or line in self._comments
+
+    def ask(self, line: int, reason: str) -> None:
+        self._enter((line, Meaning.NEEDS_DECISION, reason))
 
     def _enter(self, entry: Entry) -> None:
         line, meaning, reason = entry

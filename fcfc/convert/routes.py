@@ -23,9 +23,9 @@ _LEAVING: dict[Edition, tuple[Rewrite, ...]] = {
     ISO_2006: (legacy.perhaps_simultaneous,),
     ISO_2014: (legacy.perhaps_simultaneous,),
 }
-_NEWER_ASME = (legacy.notation_of_1973, legacy.regardless_of_size)
+_OLD_NOTATION = (legacy.notation_of_1973, legacy.regardless_of_size)
 _ISO_TO_ASME = (
-    legacy.notation_of_1973,
+    *_OLD_NOTATION,
     legacy.common_zone,
     to_asme.envelopes,
     to_asme.as_position,
@@ -36,6 +36,7 @@ _ISO_TO_ASME = (
     crossing.thread_diameters,
     crossing.derived_features,
     crossing.bonus_beyond_limits,
+    crossing.plain_dimensions,
     crossing.datum_boundaries,
     to_asme.simultaneous_requirements,
     to_asme.marks_that_asme_lacks,
@@ -49,11 +50,11 @@ _ARRIVING: dict[tuple[str, Edition], tuple[Rewrite, ...]] = {
         legacy.zone_order,
         to_iso.patterns,
     ),
-    ("ASME", ASME_1994): _NEWER_ASME,
-    ("ASME", ASME_2009): _NEWER_ASME,
-    ("ASME", ASME_2018): (*_NEWER_ASME, legacy.concentricity_and_symmetry),
+    ("ASME", ASME_1994): _OLD_NOTATION,
+    ("ASME", ASME_2009): _OLD_NOTATION,
+    ("ASME", ASME_2018): (*_OLD_NOTATION, legacy.concentricity_and_symmetry),
     ("ASME", ISO_2021): (
-        *_NEWER_ASME,
+        *_OLD_NOTATION,
         legacy.common_zone,
         to_iso.rule_one,
         to_iso.patterns,
@@ -64,6 +65,7 @@ _ARRIVING: dict[tuple[str, Edition], tuple[Rewrite, ...]] = {
         crossing.thread_diameters,
         crossing.derived_features,
         crossing.bonus_beyond_limits,
+        crossing.plain_dimensions,
         crossing.datum_boundaries,
         to_iso.modifiers_that_iso_lacks,
     ),

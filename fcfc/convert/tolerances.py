@@ -46,8 +46,10 @@ def plus_minus_locations(draft: Draft) -> Steps:
         moved = _nominals(at) != _nominals(node.at)
         yield decision(
             node,
-            f"name the datums that the ± location was measured from. {_compared(size, sides)}"
-            + "; the nominal is moved to the middle of its limits" * moved,
+            "name the datums that the ± location was measured from: until then this frame locates "
+            f"nothing. {_compared(size, sides)}"
+            + "; the nominal is moved to the middle of its limits"
+            * moved,
             evolve(draft[node], at=at, frames=(frame, *draft[node].frames)),
         )
 
@@ -136,7 +138,7 @@ def withdrawn_general_geometry(draft: Draft) -> Steps:
         "symmetry": iso2768.SYMMETRY,
     }
     implied = "; ".join(
-        f"{name} " + ", ".join(f"{step.value} to {step.up_to}" for step in table[cls])
+        f"{name} " + ", ".join(f"{step.value} up to {step.up_to}" for step in table[cls])
         for name, table in tables.items()
     )
     yield decision(

@@ -57,8 +57,8 @@ def rewritten(draft: Draft, touched: Collection[int]) -> dict[int, str]:
         written = _edited(own, _edits(old, new, draft, spelling)) if editable else None
         if written is None or not _says(written, new):
             written = _reprinted(own, touched, old, new, spelling)
-        if not _says(written, new):
-            raise FcfcError(f"line {old.span.line}: fcfc cannot write this statement's conversion")
+            if not _says(written, new):
+                raise FcfcError(f"line {old.span.line}: its conversion would be read differently")
         found |= {number: text for number, text in written.items() if text != own[number][1]}
     return found
 

@@ -1,6 +1,7 @@
 """Each datum, the rule that sized it, and the freedoms that the datums leave."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from fcfc.explain.explanation import ExplainedDatum, OpenFreedoms, Paragraph
 from fcfc.explain.words import CIRCLED, arithmetic, limit_name, listed, sentences, sized
@@ -116,9 +117,11 @@ def _steps(frame: Frame, spec: Spec) -> list[Freedoms] | None:
 
 def open_freedoms(frame: Frame, spec: Spec) -> OpenFreedoms | None:
     steps = _steps(frame, spec)
-    if steps is None:
-        return None
-    left = steps[-1] if steps else Freedoms()
+    return None if steps is None else _open(steps[-1] if steps else Freedoms())
+
+
+@lru_cache(maxsize=256)
+def _open(left: Freedoms) -> OpenFreedoms:
     translations, rotations = (
         tuple(tuple(round(c, 12) + 0.0 for c in row) for row in rows)
         for rows in (left.translations, left.rotations)
@@ -139,12 +142,10 @@ def freedoms(frame: Frame, spec: Spec) -> Iterator[str]:
         for datum, earlier, later in zip(frame.datums, counts, counts[1:], strict=False)
     )
     yield f"of the six, {locked}"
+    left = _open(steps[-1])
     motions = [
         f"{verb} {listed(map(_direction, rows))}"
-        for verb, rows in (
-            ("move along", steps[-1].translations),
-            ("turn about", steps[-1].rotations),
-        )
+        for verb, rows in (("move along", left.translations), ("turn about", left.rotations))
         if rows
     ]
     yield f"the zone is free to {', and to '.join(motions)}" if motions else "none is left"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fcfc.explain.words import counterpart, listed, number, sized
+from fcfc.explain.words import NAMED, counterpart, listed, number, sized
 from fcfc.model.boundaries import greatest_tolerance, moves_feature
 from fcfc.model.resolved import DatumFeature, Frame, Shape, Side, Spec
 from fcfc.standards.characteristics import LOCATION
@@ -35,11 +35,12 @@ def _fixed(frame: Frame, group: tuple[Frame, ...], spec: Spec) -> Iterator[str]:
     yield elements
     apart = feature.count > 1 and not frame.rigid
     yield f"it must go on{' each feature in turn' * apart}; size is gauged separately"
-    if any(other.material != "M" for other in group):
+    if len(group) > NAMED:
+        yield "passing it is not enough unless the rest of its group is met at the same pose"
+    elif any(other.material != "M" for other in group):
         yield "it cannot test the simultaneous frames that have no Ⓜ, so passing it is not enough"
     elif others := [other.feature.title for other in group if other.feature is not feature]:
-        names = listed(dict.fromkeys(others)) if len(others) <= 4 else "the rest of its group"
-        yield f"the same gauge carries the elements for {names}"
+        yield f"the same gauge carries the elements for {listed(dict.fromkeys(others))}"
     if (cap := frame.value_of("MAX")) is not None and cap == greatest_tolerance(frame):
         yield f"a fixed gauge cannot hold the total to {number(cap, spec)}: measure that"
 

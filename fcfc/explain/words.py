@@ -8,6 +8,8 @@ from fcfc.model.resolved import Feature, Material, Shape, Side, Spec
 CIRCLED = {"M": "Ⓜ", "L": "Ⓛ"}
 MATERIAL: dict[Material, str] = {"M": "maximum material", "L": "least material"}
 
+NAMED = 5  # the most frames of a group that a sentence names
+
 _PREFIXES = {Shape.CYLINDER: "⌀", Shape.SPHERE: "S⌀"}
 
 

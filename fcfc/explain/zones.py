@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from fcfc.explain.words import MATERIAL, listed, number
+from fcfc.explain.words import MATERIAL, NAMED, listed, number
 from fcfc.model.boundaries import moves_feature
 from fcfc.model.resolved import Frame, Shape, Spec
 from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, PROFILE, Characteristic
@@ -143,9 +143,11 @@ def togetherness(frame: Frame, group: tuple[Frame, ...], spec: Spec) -> Iterator
             yield f"{why}, {zones} are one rigid pattern, and must all be met at once"
         else:
             yield f"{why}, each of {zones} stands alone, and may be met at a pose of its own"
-    if others := [other for other in group if other is not frame]:
-        names = [f"the {other.characteristic} of {other.feature.title}" for other in others[:4]]
-        names += [f"{len(others) - 4} more"] * (len(others) > 4)
+    if len(group) > 1:
+        others = (other for other in group[:NAMED] if other is not frame)
+        names = [f"the {other.characteristic} of {other.feature.title}" for other in others]
+        if unnamed := len(group) - 1 - len(names):
+            names.append(f"{unnamed:,} more")
         written = any(word.startswith("SIM") for word in frame.indications)
         why = "as marked" if written else "having the same datums"
         yield f"{why}, it is simultaneous with {listed(names)}: one pose must satisfy them all"

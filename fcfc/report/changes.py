@@ -12,6 +12,7 @@ from click import style
 
 from fcfc.convert.changes import Meaning
 from fcfc.convert.converter import Conversion
+from fcfc.readers.source import Source
 from fcfc.report.findings import printable
 
 _COLOURS = {Meaning.SAME: "green", Meaning.CHANGED: "yellow", Meaning.NEEDS_DECISION: "red"}
@@ -21,13 +22,14 @@ def conversion_json(conversion: Conversion) -> dict[str, object]:
     return asdict(conversion) | {"counts": conversion.counts}
 
 
-def changes_text(name: str, conversion: Conversion, width: int = 80) -> Iterator[str]:
+def changes_text(source: Source, conversion: Conversion, width: int = 80) -> Iterator[str]:
     """One block for each line that has changes, coloured; `click.echo` can drop the colour."""
     for (line, before, after), changes in groupby(
         conversion.changes, key=lambda change: (change.line, change.before, change.after)
     ):
         shown = {" ": before} if before == after else {"-": before, "+": after}
-        block = [style(printable(f"{name}:{line}:"), bold=True)]
+        place = f"{source.name}:{line}: {source.origins.get(line, '') if before else ''}"
+        block = [style(printable(place.rstrip()), bold=True)]
         block += [f"  {sign} {printable(text)}" for sign, text in shown.items() if text]
         for change in changes:
             words = f"{change.meaning}: {printable(change.reason)}"

@@ -1,12 +1,15 @@
 import json
 
 import pytest
+from hypothesis import given
 
 from fcfc.explain.explainer import explain_spec
 from fcfc.lint.linter import checked_spec
 from fcfc.report.boxes import boxed
 from fcfc.report.explanation import explanation_json, explanation_text
+from fcfc.syntax.printer import print_spec
 from tests.support import cases, public
+from tests.syntax import trees
 
 ASME = "standard ASME Y14.5-2018\n"
 PLATE = "datum A: plane normal -z\ndatum B: hole ⌀20 +0.1/0 at (0, 0); PERP ⌀0.02 M A\n"
@@ -128,6 +131,17 @@ def test_every_nist_frame_is_explained():
     assert len(explanation.features) == len(frames) > 100
     assert all(f.paragraphs for feature in explanation.features for f in feature.frames)
     assert "None" not in explanation_text(explanation).replace("None can be built", "")
+
+
+@given(trees.specs)
+def test_every_row_of_any_spec_is_explained_or_said_to_be_faulty(tree):
+    explanation = explained(print_spec(tree))
+    frames = [frame for feature in explanation.features for frame in feature.frames]
+    assert len(frames) == sum(len(f.rows) for feature in tree.features for f in feature.frames)
+    assert all(bool(frame.paragraphs) != bool(frame.faults) for frame in frames)
+    assert explanation_text(explanation).count("Not explained") >= sum(
+        bool(f.faults) for f in frames
+    )
 
 
 def test_a_composite_frame_shares_its_symbol():

@@ -1,0 +1,96 @@
+"""`same` is a claim about parts, so the checker is the judge of it."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import fcfc
+from tests.convert.drawings import bent, cloud, columns, conversions, table
+
+ISO, ASME = "ISO 2692:2021", "ASME Y14.5-2018"
+seeds = st.integers(0, 2**32)
+
+
+def verdicts(text, data):
+    return [str(part.verdict) for part in fcfc.compile(text).check(data).parts]
+
+
+def labelled_same(text, to):
+    conversion = fcfc.convert(text, to=to)
+    assert {change.meaning for change in conversion.changes} == {"same"}
+    return conversion.text
+
+
+@settings(max_examples=30)
+@given(conversions(), seeds)
+def test_same_on_feature_tables(case, seed):
+    """A table's features are straight, so there even the change of axis must make no difference."""
+    text, keywords = case
+    conversion = fcfc.convert(text, **keywords)
+    assume(not conversion.counts["needs-decision"])
+    data = table(text, 12, seed)
+    assert verdicts(conversion.text, data) == verdicts(text, data)
+
+
+@settings(max_examples=6)
+@given(conversions(), seeds)
+def test_same_on_points(case, seed):
+    text, keywords = case
+    conversion = fcfc.convert(text, **keywords)
+    assume({change.meaning for change in conversion.changes} == {"same"})
+    data = cloud(text, 3, seed)
+    assert verdicts(conversion.text, data) == verdicts(text, data)
+
+
+@pytest.mark.parametrize("measured", [table, cloud])
+def test_a_composite_frame_and_that_the_parts_can_tell(measured):
+    text = (
+        f"standard {ASME}\ndatum A: plane at (0, 0, 0) normal -z\n"
+        "datum B: hole ⌀20 +0.1/0 at (0, 0) length 10\n"
+        "datum C: hole ⌀6 +0.1/0 at (45, 0) length 10\n"
+        "3x hole ⌀8 +0.1/0 on ⌀50 length 10; POS ⌀0.4 M A B C / ⌀0.03 M A B C"
+    )
+    converted, data = labelled_same(text, ISO), measured(text, 12, 1)
+    before = verdicts(text, data)
+    assert set(before) == {"pass", "fail"}
+    assert verdicts(converted, data) == verdicts(labelled_same(converted, ASME), data) == before
+    assert verdicts(converted.replace("><", ""), data) != before
+
+
+@settings(max_examples=12)
+@given(st.integers(0, 8), st.floats(-0.5, 0.5), st.sampled_from([-1, 1]))
+def test_an_unequal_zone(twentieths, height, outward):
+    outside = twentieths / 20
+    assume(min(abs(height - outside), abs(height - outside + 0.4)) > 1e-6)
+    text = (
+        f"standard {ASME}\ndatum A: plane at (0, 0, 0) normal -z\n"
+        f"top: plane at (0, 0, 20) normal (0, 0, {outward}); PROF 0.4 (U){outside} A"
+    )
+    corners = [(x, y) for x in (0, 40) for y in (0, 30)]
+    rows = [("A", *xy, 0.0) for xy in corners]
+    rows += [("top", *xy, 20 + outward * height) for xy in corners]
+    expected = ["pass" if outside - 0.4 < height < outside else "fail"]
+    converted = labelled_same(text, ISO)
+    for each in (text, converted, labelled_same(converted, ASME)):
+        assert verdicts(each, columns("feature x y z", rows)) == expected
+
+
+@settings(max_examples=12)
+@given(st.floats(7.901, 7.999), st.floats(0, 0.1), st.sampled_from(["", "(I)"]))
+def test_rule_one(size, bow, mark):
+    """A bow of b widens the envelope by about b."""
+    assume(abs(size + bow - 8) > 0.01)
+    text = f"standard {ASME}\npin: shaft ⌀8 0/-0.1 {mark} at (0, 0) length 10"
+    data = columns("x y z", bent((0, 0), size, bow))
+    expected = ["pass" if mark or size + bow < 8 else "fail"]
+    converted = labelled_same(text, ISO)
+    for each in (text, converted, labelled_same(converted, ASME)):
+        assert verdicts(each, data) == expected
+
+
+def test_changed_is_no_false_alarm_for_a_bent_axis():
+    text = f"standard {ASME}\nhole ⌀8 +0.3/0 at (0, 0) length 10; POS ⌀0.15 A B C"
+    conversion, data = fcfc.convert(text, to=ISO), columns("x y z", bent(np.zeros(2), 8.2, 0.1))
+    assert conversion.counts["changed"] == 1
+    assert (verdicts(text, data), verdicts(conversion.text, data)) == (["pass"], ["fail"])
