@@ -61,6 +61,10 @@ def _diagnostics(spec: Spec, text: str, file: str, rules: Iterable[Rule]) -> lis
     found = [(rule, finding) for rule in applicable for finding in rule.findings(spec, frames)]
     found = _unsuppressed(found, spec, applicable)
     found.sort(key=lambda pair: pair[1].span.start)
+    # One code of a CAD spelling can hold several tokens, so it cannot be edited in parts.
+    locked = spec.tree.pasted_lines | {
+        finding.span.line for rule, finding in found if rule.essential
+    }
     return [
         Diagnostic(
             file,
@@ -70,10 +74,7 @@ def _diagnostics(spec: Spec, text: str, file: str, rules: Iterable[Rule]) -> lis
             finding.message,
             rule.reference,
             finding.help,
-            # One code of a CAD spelling can hold several tokens, so it cannot be edited in parts.
-            tuple(finding.fix(text))
-            if finding.fix and finding.span.line not in spec.tree.pasted_lines
-            else (),
+            tuple(finding.fix(text)) if finding.fix and finding.span.line not in locked else (),
         )
         for rule, finding in found
     ]

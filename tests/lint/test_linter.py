@@ -10,6 +10,7 @@ from fcfc.lint.fixer import fix_text
 from fcfc.lint.linter import checked_spec
 from fcfc.lint.rules import RULES
 from fcfc.model.resolve import resolve
+from fcfc.syntax.edits import apply_edits
 from fcfc.syntax.printer import Style, print_spec
 from tests.syntax import trees
 
@@ -126,6 +127,8 @@ def test_fixing_keeps_the_meaning(words, standard):
     fixed, _ = fix_text(text, standard=standard)
     assert meaning(fixed, standard) == meaning(text, standard)
     assert fix_text(fixed, standard=standard) == (fixed, 0)
+    for each in lint(text, standard=standard):
+        assert meaning(apply_edits(text, each.fix), standard) == meaning(text, standard)
 
 
 @given(trees.specs)

@@ -94,9 +94,11 @@ def not_in_standard(spec: Spec) -> Findings:
            hole ⌀8 +0.1/0; POS ⌀0.2 A B C
     """
     name = spec.edition.name
-    for span, what, editions, mark in () if _standard_not_shown(spec) else _foreign(spec):
+    foreign = [] if _standard_not_shown(spec) else list(_foreign(spec))
+    rfs = {mark.span for frame in spec.frames if foreign for mark in fixes.removable_rfs(frame)}
+    for span, what, editions, mark in foreign:
         help = _INSTEAD.get(mark.name) if mark else None
-        fix = fixes.remove(span) if mark and mark.name == "S" else None
+        fix = fixes.remove(span) if span in rfs else None
         other = f"{next(iter(editions)).name} has it"
         yield Finding(span, f"{name} has no {what}", f"{help}; {other}" if help else other, fix)
     for frame in spec.frames if spec.edition == ASME_2018 else ():
@@ -152,7 +154,8 @@ def rfs_redundant(frame: Frame, spec: Spec) -> Findings:
     """
     for mark in (*frame.zone.marks, *datum_marks(frame)):
         if mark.name == "S":
-            yield Finding(mark.span, "Ⓢ is the default", "remove it", fixes.remove(mark.span))
+            fix = fixes.remove(mark.span) if fixes.removable_rfs(frame) else None
+            yield Finding(mark.span, "Ⓢ is the default", "remove it", fix)
 
 
 @rule(

@@ -262,7 +262,8 @@ def zone_order(frame: Frame, spec: Spec) -> Findings:
         if first.span > second.span:
             message = f"{symbol(first)} comes before {symbol(second)}"
             help = f"write {' '.join(map(symbol, marks))}"
-            yield Finding(first.span, message, help, fixes.reorder([m.span for m in marks]))
+            fix = fixes.reorder([m.span for m in marks]) if fixes.editable(frame) else None
+            yield Finding(first.span, message, help, fix)
             return
 
 
@@ -279,5 +280,6 @@ def combination_after_datums(frame: Frame, spec: Spec) -> Findings:
     mark = frame.combination and zone.mark("CZ", "SZ", "CZR")
     if mark and mark.span.start >= zone.span.end:
         later = [each.span.start for each in zone.marks if each.rank > mark.rank]
-        fix = fixes.move(mark.span, min([*later, zone.span.end]))
-        yield Finding(mark.span, f"{mark.name} belongs in the zone section", None, fix)
+        fix = fixes.move(mark.span, zone.span, min([*later, zone.span.end]))
+        message = f"{mark.name} belongs in the zone section"
+        yield Finding(mark.span, message, None, fix if fixes.editable(frame) else None)
