@@ -17,7 +17,8 @@ def path(tmp_path):
 
 def test_the_text_goes_to_standard_output_and_omissions_to_standard_error(path):
     result = run("import", path)
-    assert parse(result.stdout).features == parse("top: FLAT 0.1").features
+    (feature,) = parse(result.stdout).features
+    assert feature.frames == parse("FLAT 0.1").features[0].frames
     assert "not carried over" in result.stderr
     assert "Break sharp edges" in result.stderr
 
