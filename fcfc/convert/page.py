@@ -9,7 +9,6 @@ from fcfc.convert.changes import Change, Meaning
 from fcfc.convert.draft import Draft, Rewrite
 from fcfc.convert.writer import rewritten
 from fcfc.model.resolved import Spec
-from fcfc.standards.editions import ISO_2021
 from fcfc.syntax.edits import Edit, apply_edits
 from fcfc.syntax.parser import lines
 
@@ -45,7 +44,8 @@ class Page:
         for entry in dict.fromkeys(entries):
             self._enter(entry)
         named = any(line.keyword == "standard" for line in self.spec.tree.settings)
-        if self.spec.tree.statements and not named and {source, draft.target} != {ISO_2021}:
+        by_default = not self.spec.edition_stated and draft.target == source
+        if self.spec.tree.statements and not (named or by_default):
             self._heading = f"standard {draft.target.name}"
 
     def undecided(self, line: int) -> bool:

@@ -43,19 +43,34 @@ def test_same_on_points(case, seed):
     assert verdicts(conversion.text, data) == verdicts(text, data)
 
 
-@pytest.mark.parametrize("measured", [table, cloud])
-def test_a_composite_frame_and_that_the_parts_can_tell(measured):
-    text = (
-        f"standard {ASME}\ndatum A: plane at (0, 0, 0) normal -z\n"
-        "datum B: hole ⌀20 +0.1/0 at (0, 0) length 10\n"
-        "datum C: hole ⌀6 +0.1/0 at (45, 0) length 10\n"
-        "3x hole ⌀8 +0.1/0 on ⌀50 length 10; POS ⌀0.4 M A B C / ⌀0.03 M A B C"
-    )
-    converted, data = labelled_same(text, ISO), measured(text, 12, 1)
+PLATE = (
+    "datum A: plane at (0, 0, 0) normal -z\n"
+    "datum B: hole ⌀20 +0.1/0 at (0, 0) length 10; PERP ⌀0.1 L A\n"
+    "datum C: hole ⌀6 +0.1/0 at (45, 0) length 10\n"
+)
+INNER, OUTER = (f"h{d}: 3x hole ⌀8 +0.1/0 on ⌀{d} length 10; " for d in (50, 70))
+COMPOSITE = INNER + "POS ⌀0.4 M A B C / ⌀0.03 M A B C"
+TWO_PATTERNS = f"{INNER}POS ⌀0.1 {{0}} M A B\n{OUTER}POS ⌀0.1 {{0}} M A B"
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "frames", "mark", "measured", "parts"),
+    [
+        (ASME, ISO, COMPOSITE, "><", table, 40),
+        (ASME, ISO, COMPOSITE, "><", cloud, 12),
+        (ASME, ISO, TWO_PATTERNS.format(""), "SIM1", table, 60),
+        (ISO, ASME, TWO_PATTERNS.format("CZ"), "SEP REQT", table, 60),
+        (ASME, ISO, INNER + "POS ⌀0.03 M A B(M)", "[⌀19.8]", table, 40),
+        (ISO, ASME, INNER + "POS ⌀0.03 CZ M A B(M)", "[⌀20]", table, 40),
+    ],
+)
+def test_parts_that_can_tell_a_mark_from_its_absence(source, target, frames, mark, measured, parts):
+    text = f"standard {source}\n{PLATE}{frames}"
+    converted, data = labelled_same(text, target), measured(text, parts, 1)
     before = verdicts(text, data)
     assert set(before) == {"pass", "fail"}
-    assert verdicts(converted, data) == verdicts(labelled_same(converted, ASME), data) == before
-    assert verdicts(converted.replace("><", ""), data) != before
+    assert verdicts(converted, data) == verdicts(labelled_same(converted, source), data) == before
+    assert verdicts(converted.replace(mark, ""), data) != before
 
 
 @settings(max_examples=12)
