@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from enum import StrEnum
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from fcfc.diagnostics import Severity
-from fcfc.lint.facts import datum_marks
+from fcfc.lint.facts import datum_marks, modified_datums
 from fcfc.model.resolved import Feature, Frame, Spec
 from fcfc.standards.characteristics import Characteristic
 from fcfc.standards.editions import ALL, Edition
@@ -46,7 +47,7 @@ class Rule(NamedTuple):
     editions: Collection[Edition]
     essential: bool  # the text could not be understood, so no comment may silence it
     fixable: bool
-    on: Collection[str]  # where given, only frames with one of these modifiers or characteristics
+    on: Collection[str]  # where given, only the frames under these keys of `index_frames`
     check: Callable[..., Findings]
 
     @property
@@ -88,7 +89,7 @@ class Rule(NamedTuple):
             return list(check(spec))
         subjects: Iterable[Any] = spec.features if subject is Feature else spec.frames
         if self.on:
-            subjects = dict.fromkeys(frame for key in self.on for frame in frames.get(key, ()))
+            subjects = dict.fromkeys(chain.from_iterable(frames.get(key, ()) for key in self.on))
         return [finding for each in subjects for finding in check(each, spec)]
 
 
@@ -96,13 +97,14 @@ FrameIndex = Mapping[str, list[Frame]]
 
 
 def index_frames(spec: Spec) -> FrameIndex:
-    """The frames by characteristic, and by each modifier in their zone or on their datums."""
-    index = defaultdict(list)
+    """The frames by characteristic, by each modifier in them, and by their datums' size rules."""
+    index: dict[str, list[Frame]] = defaultdict(list)
     for frame in spec.frames:
-        row = frame.row
-        index[frame.characteristic.value].append(frame)
-        for mark in (*row.zone.marks, *datum_marks(frame)):
+        index[frame.characteristic].append(frame)
+        for mark in (*frame.zone.marks, *datum_marks(frame)):
             index[mark.name].append(frame)
+        for member in () if spec.fragment else modified_datums(frame):
+            index[f"rule {member.rule}"].append(frame)
     if spec.edition.implied_mmc:
         index["M"] += index[Characteristic.POSITION]
     return index

@@ -10,6 +10,7 @@ from fcfc.lint.fixer import fix_text
 from fcfc.lint.linter import checked_spec
 from fcfc.lint.rules import RULES
 from fcfc.model.resolve import resolve
+from fcfc.standards.characteristics import Characteristic
 from fcfc.syntax.edits import apply_edits
 from fcfc.syntax.printer import Style, print_spec
 from tests.syntax import trees
@@ -82,7 +83,7 @@ def test_narrowing_a_rule_to_some_frames_loses_no_finding(spec):
     resolved = resolve(parse(text))
     reported = {(each.rule, each.span) for each in lint(text)}
     for rule in RULES.values():
-        if rule.on and all(len(key) < 4 for key in rule.on) and resolved.edition in rule.editions:
+        if rule.on and not set(rule.on) & set(Characteristic) and resolved.edition in rule.editions:
             spans = {each.span for frame in resolved.frames for each in rule.check(frame, resolved)}
             assert spans == {span for name, span in reported if name == rule.name}
 

@@ -20,6 +20,7 @@ from fcfc.standards.characteristics import FORM, TAKES_MATERIAL
 from fcfc.standards.editions import ISO
 from fcfc.syntax import tree
 
+_RULE_G = ("rule G", "rule N")  # N is its mirror, for Ⓛ
 _LIMIT = {"M": "maximum material size", "L": "least material size"}
 
 
@@ -153,7 +154,7 @@ def bound_needs_modifier(frame: Frame, spec: Spec) -> Findings:
                 yield Finding(datum.node.span, message, help)
 
 
-@rule("rule-f-not-assemblable", WARNING, READ, "ISO 2692:2021, 4.2.2", editions=ISO, on=MATERIAL)
+@rule("rule-f-not-assemblable", WARNING, READ, "ISO 2692:2021, 4.2.2", editions=ISO, on=["rule F"])
 def rule_f_not_assemblable(frame: Frame, spec: Spec) -> Findings:
     """A datum feature with a tolerance that lacks Ⓜ can conform and still not take the gauge.
 
@@ -184,7 +185,7 @@ def rule_f_not_assemblable(frame: Frame, spec: Spec) -> Findings:
 
 
 @rule(
-    "rule-g-modifiers-differ", WARNING, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO, on=MATERIAL
+    "rule-g-modifiers-differ", WARNING, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO, on=_RULE_G
 )
 def rule_g_modifiers_differ(frame: Frame, spec: Spec) -> Findings:
     """Rule G is applied where the letters and their order match, even if the modifiers do not.
@@ -209,7 +210,7 @@ def rule_g_modifiers_differ(frame: Frame, spec: Spec) -> Findings:
             )
 
 
-@rule("rule-g-several-frames", NOTE, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO, on=MATERIAL)
+@rule("rule-g-several-frames", NOTE, INFERRED, "ISO 2692:2021, 4.2.2", editions=ISO, on=_RULE_G)
 def rule_g_several_frames(frame: Frame, spec: Spec) -> Findings:
     """Where several frames meet rule G the standard is silent, and fcfc says which it took.
 
