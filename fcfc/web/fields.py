@@ -4,10 +4,11 @@ import re
 from collections.abc import Collection
 from typing import TypeVar
 
-from flask import request
+from flask import abort, request
 
 from fcfc.errors import FcfcError
 from fcfc.readers.limits import MAGNITUDE
+from fcfc.web.guards import TEXT_BYTES
 
 Choice = TypeVar("Choice", bound=str)
 
@@ -24,7 +25,17 @@ class FieldError(FcfcError):
 
 def text(name: str) -> str:
     """With the line ends that the editor has, and not those that a form is sent with."""
-    return universal_newlines(request.form.get(name, ""))
+    if len(typed := request.form.get(name, "")) > TEXT_BYTES:
+        abort(413)
+    return universal_newlines(typed)
+
+
+def renaming(name: str) -> dict[str, str]:
+    """`theirs=ours; theirs=`, as the command's --column and --feature take them."""
+    pairs = [pair.rpartition("=") for pair in text(name).split(";") if pair.strip()]
+    if not all(sign for _, sign, _ in pairs):
+        raise FieldError(name, f"Write the {name} as theirs=ours, with a semicolon between pairs.")
+    return {theirs.strip(): ours.strip() for theirs, _, ours in pairs}
 
 
 def universal_newlines(lines: str) -> str:

@@ -89,12 +89,15 @@ def checked() -> tuple[Report, dict[str, str], Source]:
             source.text, standard=standard(), file=source.name, lenient=source.imported
         )
     units = fields.optional_choice("units", MILLIMETRES)
+    columns, features = fields.renaming("columns"), fields.renaming("features")
     if not (files := request.files.getlist("data")):
         raise FcfcError("Add a file of measurements.")
     measurements = Measurements()
     for data, name in map(_content, files):
         digest = sha256(data).hexdigest()
-        measurements += formats.load_measurements(data, name, units=units)
+        measurements += formats.load_measurements(
+            data, name, units=units, columns=columns, features=features
+        )
         labels = (f"{name} ({copy})" if copy > 1 else name for copy in count(1))
         inputs[next(each for each in labels if inputs.get(each, digest) == digest)] = digest
     uncertainty = fields.number("uncertainty", "uncertainty", default="", signed=False)

@@ -70,6 +70,10 @@ class Requirement:
         lower, upper = (None if v is None else float(v) for v in (size.lower, size.upper))
         return lower, upper
 
+    @property
+    def gives_bonus(self) -> bool:
+        return bool(self.subject.frame and self.subject.frame.material)
+
     @cached_property
     def verdicts(self) -> NDArray[np.int8]:
         """For each part, the worst of its members'."""
@@ -181,8 +185,16 @@ class Inspection:
             *general,
             ("Units", spec.units),
             ("Decision rule", self.report.decision_rule),
+            *self._uncertainty(),
             ("Evaluated", f"{self.written:%Y-%m-%d %H:%M} UTC, by fcfc {__version__}"),
         ]
+
+    def _uncertainty(self) -> Iterator[tuple[str, str]]:
+        """Of the first part alone, since a file can give each row its own."""
+        results = (series.details.result(0) for series in self.report.series if self.count)
+        if given := [result.uncertainty for result in results if result.uncertainty is not None]:
+            extremes = dict.fromkeys(map(plain, (min(given), max(given))))
+            yield "Uncertainty U", " to ".join(extremes) + " (first part)" * (self.count > 1)
 
     @property
     def remarks(self) -> list[str]:
@@ -198,7 +210,7 @@ class Inspection:
             return list(result.notes), []
         shared = [n for n in result.notes if n in self.assumptions and not n.startswith(_URGENT)]
         own = [note for note in result.notes if note not in shared]
-        return own, [self.assumptions[note].label for note in shared]
+        return own, [each.label for each in self.assumptions.values() if each.text in shared]
 
 
 def tally(verdicts: NDArray[np.int8], noun: str) -> str:

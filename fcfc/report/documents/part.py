@@ -16,10 +16,10 @@ from fcfc.report.drawing.wording import fixed, listed
 
 _PLOTS_ALONE, _PLOTS_AMONG_OTHERS = 60, 8  # for a part
 _COLUMNS = (
-    *(Column("No.", 30), Column("Verdict", 72), Column("Feature", 62)),
-    Column("Requirement", 150),
-    *(Column("Actual", 50, "number"), Column("Bonus", 44, "number")),
-    *(Column("Allowed", 66, "number"), Column("Margin", 48, "number")),
+    *(Column("No.", 30), Column("Verdict", 70), Column("Feature", 82)),
+    Column("Requirement", 138),
+    *(Column("Actual", 48, "number"), Column("Bonus", 42, "number")),
+    *(Column("Allowed", 66, "number"), Column("Margin", 46, "number")),
 )
 
 
@@ -54,13 +54,13 @@ def _rows(
         notes = ["; ".join(remark for remark in remarks[index] if remark not in common)]
         if common and index == len(results) - 1:
             notes.append(f"all {len(results)} members: " * (index > 0) + "; ".join(common))
-        margin = result.margin
+        margin, bonus = result.margin, result.bonus if requirement.gives_bonus else None
         actual = requirement.show(result.actual, margin)
         allowed = requirement.range(result.lower, result.upper)
         cells = [
             *(requirement.label(series), result.verdict, result.feature),
             "" if index else requirement_cell(requirement),
-            *(actual, requirement.show(result.bonus, margin)),
+            *(actual, requirement.show(bonus, margin)),
             allowed or requirement.show(result.allowed, margin),
             requirement.show(margin, margin),
         ]
@@ -83,7 +83,7 @@ def _particulars(requirement: Requirement, result: Result) -> Iterator[str]:
         moves = [requirement.show(value) for value in shift.translation]
         if "".join([*moves, turn := fixed(shift.rotation, 4)]).strip("0."):
             yield f"datum shift ({', '.join(moves)}), rotation {turn}°"
-    if result.blocking:
+    if any(contact.feature != result.feature for contact in result.blocking):
         yield "blocked by " + listed(list(dict.fromkeys(c.feature for c in result.blocking)))
     if result.reported is not None or result.reported_verdict:
         reported = ", ".join(filter(None, (show(result.reported), result.reported_verdict)))

@@ -29,6 +29,7 @@ from fcfc.version import __version__
 _MARGIN = 38.0
 _WIDTH = A4[0] - 2 * _MARGIN
 _FRAME_PADDING = 6  # which SimpleDocTemplate adds within its margins
+_TALLEST = 600  # a paragraph, if all its letters were the widest
 _ONE_AT_A_TIME = Lock()  # ReportLab's fonts are global, and read from while subsetting
 
 _Command = tuple[Any, ...]  # of a table's style
@@ -86,9 +87,15 @@ class _Printer:
         return file.getvalue()
 
     def _text(
-        self, text: str, style: ParagraphStyle = _BODY, bullet: str | None = None
+        self,
+        text: str,
+        style: ParagraphStyle = _BODY,
+        width: float = 400,
+        bullet: str | None = None,
     ) -> Flowable:
-        return Paragraph(self._type.markup(text), style, bulletText=bullet)
+        """Cut short where it might fill a page at this width, since a cell cannot be divided."""
+        limit = int(width * _TALLEST / (1.32 * style.fontSize**2))
+        return Paragraph(self._type.markup(text, limit), style, bulletText=bullet)
 
     def _all(self, content: Sequence[blocks.Block]) -> list[Flowable]:
         """A title goes to the next page unless a fair part of what it heads can follow it."""
@@ -124,7 +131,7 @@ class _Printer:
                     yield from (Spacer(0, 8), self._figures(figures[first : first + 2]))
             case blocks.Bullets(texts):
                 style = _style(8.5, leftIndent=10, spaceBefore=3, bulletFontSize=8.5)
-                yield from (self._text(text, style, "•") for text in texts)
+                yield from (self._text(text, style, bullet="•") for text in texts)
             case blocks.Listing(lines):
                 yield from self._listing(lines)
             case blocks.Signatures():
@@ -140,7 +147,7 @@ class _Printer:
         cells = [
             Picture(badge(banner.verdict, 24), self._type),
             self._text(word, _style(19, colour, BOLD)),
-            self._text(banner.text, _style(10)),
+            self._text(banner.text, _style(10), 100),
         ]
         width = text_width(word, 21) + 22
         frame = [("BACKGROUND", *_ALL, HexColor(TINTS[colour])), ("BOX", *_ALL, 0.8, colour)]
@@ -161,7 +168,9 @@ class _Printer:
             return self._verdict(cell)
         if isinstance(cell, Scene):
             return Picture(cell, self._type)
-        return self._text(cell if isinstance(cell, str) else cell.text, _CELLS[column.kind])
+        return self._text(
+            cell if isinstance(cell, str) else cell.text, _CELLS[column.kind], column.share * 0.8
+        )
 
     def _table(self, table: blocks.Table) -> Flowable:
         columns = table.columns
@@ -193,7 +202,7 @@ class _Printer:
     def _figures(self, pair: Sequence[Figure]) -> Flowable:
         cells: list[Any] = [
             [
-                self._text(shortened(figure.title, 200), _style(8, font=BOLD, spaceAfter=4)),
+                self._text(figure.title, _style(8, font=BOLD, spaceAfter=4), 40),
                 Picture(figure.scene, self._type),
                 self._text(figure.caption, _SMALL),
             ]
@@ -207,7 +216,7 @@ class _Printer:
         for number, line in enumerate(lines, 1):
             indent = 26 + 3 * min(len(line) - len(line.lstrip()), 8)
             style = _style(8, leftIndent=indent, bulletFontSize=7, bulletColor=HexColor(MUTED))
-            yield self._text(line.strip() or "\N{NO-BREAK SPACE}", style, str(number))
+            yield self._text(line.strip() or "\N{NO-BREAK SPACE}", style, bullet=str(number))
 
     def _signatures(self, block: blocks.Signatures) -> Flowable:
         lines = [self._text(block.statement, _style(9, font=BOLD, spaceBefore=18))]

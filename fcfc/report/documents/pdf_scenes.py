@@ -8,6 +8,7 @@ from reportlab.platypus import Flowable
 from fcfc.report.documents.pdf_text import Typesetter
 from fcfc.report.drawing.scene import Circle, Lines, Scene, Text
 
+_TALLEST = 600  # points
 _ROUND = 1  # line caps and joins
 
 
@@ -19,7 +20,7 @@ class Picture(Flowable):
         self._scene, self._typesetter, self._scale = scene, typesetter, 1.0
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
-        self._scale = min(1.0, aW / self._scene.width)
+        self._scale = min(1.0, aW / self._scene.width, _TALLEST / self._scene.height)
         self.width, self.height = self._scene.width * self._scale, self._scene.height * self._scale
         return self.width, self.height
 

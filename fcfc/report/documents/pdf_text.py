@@ -1,5 +1,6 @@
 """Text for the PDF, each character in a font that has it."""
 
+import sys
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -11,7 +12,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from fcfc.report.drawing.fonts import SYMBOLS, symbol_font, text_font
-from fcfc.report.drawing.wording import code_point, visible
+from fcfc.report.drawing.wording import code_point, shortened, visible
 
 REGULAR, BOLD, SYMBOL = "fcfc-regular", "fcfc-bold", "fcfc-symbols"
 
@@ -34,18 +35,18 @@ class Typesetter:
         self._repertoire = _repertoire()
         self.substituted = False
 
-    def runs(self, text: str, font: str = REGULAR) -> Iterator[tuple[str, str]]:
+    def runs(self, text: str, limit: int = sys.maxsize) -> Iterator[tuple[str, str]]:
         """Pieces of the text, each with its font."""
         text = unicodedata.normalize("NFC", visible(text)).replace("\t", " ").replace("\n", " ")
         if not self._repertoire.issuperset(text):
             self.substituted = True
             text = "".join(c if c in self._repertoire else code_point(c) for c in text)
-        for symbolic, characters in groupby(text, SYMBOLS.__contains__):
-            yield SYMBOL if symbolic else font, "".join(characters)
+        for symbolic, characters in groupby(shortened(text, limit), SYMBOLS.__contains__):
+            yield SYMBOL if symbolic else REGULAR, "".join(characters)
 
-    def markup(self, text: str) -> str:
+    def markup(self, text: str, limit: int) -> str:
         """For a Paragraph, which would read `<` and `&` as its own."""
         return "".join(
             f'<font name="{SYMBOL}">{piece}</font>' if font == SYMBOL else escape(piece)
-            for font, piece in self.runs(text)
+            for font, piece in self.runs(text, limit)
         )

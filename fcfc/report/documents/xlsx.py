@@ -118,7 +118,7 @@ def _characteristic(
     limits = requirement.range(*requirement.limits)
     values = [
         requirement.label(series),
-        f"{series.subject.feature} ({inspection.place(series.subject)})",
+        f"{series.subject.feature}, {inspection.place(series.subject)}",
         None,
         requirement.text + f" ({limits})" * bool(limits),
         measured,
@@ -138,7 +138,7 @@ def _comments(
 ) -> Iterator[str]:
     if inspection.count == 1:
         result = series.details.result(0)
-        for name in ("bonus", "allowed", "margin"):
+        for name in ("bonus",) * requirement.gives_bonus + ("allowed", "margin"):
             if shown := requirement.show(getattr(result, name), margin):
                 yield f"{name.title()} {shown}."
         if remarks := remarks_on(inspection, requirement, result):

@@ -21,7 +21,9 @@ from fcfc.report.drawing.wording import shortened, visible
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 _CELL_CHARACTERS = 16_000  # Excel's limit is 32,767 UTF-16 units
-_CHUNK = 50_000  # rows
+_CHUNK = 20_000  # rows
+_MARKUP_BYTES = 900  # of a row, at most
+_ZIP_BYTES = 2**31 - 1  # of a file, without the Zip64 extension
 
 _COLUMNS = {
     **{"part": 14, "part verdict": 14, "no.": 7, "feature": 16, "characteristic": 17},
@@ -65,7 +67,8 @@ class Results:
                 count = self.rows_by_sheet[sheets[name]]
                 head, tail = old.read(name).split(b"</sheetData>")
                 extent = rb'(<dimension ref="A1:[A-Z]+)1"'
-                with new.open(name, "w") as sheet:
+                huge = table.estimated_size() + count * _MARKUP_BYTES > _ZIP_BYTES
+                with new.open(name, "w", force_zip64=huge) as sheet:
                     sheet.write(re.sub(extent, rb'\g<1>%d"' % (count + 1), head))
                     first = self._sheets[sheets[name]].start * self._width
                     sheet.writelines(self._xml(table.slice(first, count)))

@@ -90,7 +90,7 @@ def _polar(
         Lines([[(x - _OUTER, y), (x + _OUTER, y)], [(x, 4), (x, y + _OUTER)]], Pen(RULE, 0.4)),
         *(Circle((x, y), base + radius * scale, _BAND) for radius in (least, greatest)),
     ]
-    band = f"⌀{plain(round(2 * least, 5))} and ⌀{plain(round(2 * greatest, 5))}"
+    band = f"extremes, {plain(round(greatest - least, 5))} apart"
     keys: list[charts.Key] = [(charts.dash(_BAND), band)]
     if limits:
         items += [Circle((x, y), base + limit * scale, _LIMIT) for limit in limits]

@@ -13,7 +13,7 @@ from fcfc.report.drawing.wording import counted, shortened
 
 _COLUMNS = 100  # with more parts, a column stands for a run of them
 _NAMED = 10
-_LEFT, _RIGHT, _TOP, _FOOT = 38.0, charts.WIDTH - 8, 5.0, 85.0
+_LEFT, _RIGHT, _TOP, _FOOT = 38.0, charts.WIDTH - 15, 5.0, 85.0
 
 
 def margin_plot(
@@ -51,6 +51,6 @@ def margin_plot(
         if count <= _COLUMNS or verdict in (FAIL, INCONCLUSIVE):
             items += sign(VERDICTS[verdict], (at, level), 7 if count <= 25 else 4)
     if missing := count - int(known.sum()):
-        caption += f" Not drawn: {counted(missing, 'part')} with no margin."
+        caption += f" Not drawn: {counted(missing, 'part')} with no figure for it."
     scene = Scene(charts.WIDTH, _FOOT + 24, items, f"Margin of {shortened(title, 80)}, by part")
     return Figure(title, scene, caption)

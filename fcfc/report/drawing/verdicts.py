@@ -64,4 +64,4 @@ def sign(verdict: Verdict, centre: Point, size: float) -> list[Item]:
 
 def badge(verdict: Verdict, size: float = 9.0) -> Scene:
     """The shape alone, to stand beside the verdict's word."""
-    return Scene(size, size, sign(verdict, (size / 2, size / 2), size), "")
+    return Scene(size, size, sign(verdict, (size / 2, size / 2), 0.94 * size), "")

@@ -1,7 +1,5 @@
 // Asks the server and shows what it says. No rule of any standard is known here.
 
-const PAUSE = 120; // milliseconds of no typing before a request
-
 const speaker = document.createElement("p");
 speaker.className = "unseen";
 speaker.setAttribute("role", "status");
@@ -43,9 +41,10 @@ export function complain(element, error) {
  * Keeps elements in step with the inputs, and returns the function to call when those change.
  *
  * From that call on the elements are busy, which hides their verdicts, and only the answer to the
- * newest request can end that. Where `body` gives null there is nothing to ask.
+ * newest request can end that. Where `body` gives null there is nothing to ask. `pause` is the
+ * milliseconds without typing that a request waits for.
  */
-export function live({ url, elements, body, onAnswer }) {
+export function live({ url, elements, body, onAnswer, pause = 120 }) {
   let timer, newest;
   const busy = (state) => {
     for (const element of elements) {
@@ -75,7 +74,7 @@ export function live({ url, elements, body, onAnswer }) {
     newest?.abort();
     newest = new AbortController();
     busy(true);
-    timer = setTimeout(ask, PAUSE, newest);
+    timer = setTimeout(ask, pause, newest);
   };
 }
 

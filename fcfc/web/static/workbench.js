@@ -3,7 +3,9 @@ import { $, complain, live, post, rove, show } from "./live.js";
 const editor = $("#text");
 const tabs = [...document.querySelectorAll("[role=tab]")];
 const measurements = new Map(); // files by name
+const selfMeasured = new WeakSet(); // files that are both spec and measurements
 let spec = null; // the file that the editor's text came from
+let earlier; // the arguments with which replaceText would undo itself
 let converted = "";
 
 // ------------------------------------------------------------------------------------ requests
@@ -51,6 +53,7 @@ const convert = live({
 const report = live({
   url: "/workbench/check",
   elements: [$("#report")],
+  pause: 400,
   body: () => ($("#check").hidden || !measurements.size ? null : checkForm()),
   onAnswer({ html }) {
     show($("#report"), html);
@@ -95,11 +98,20 @@ function type(text) {
   changed();
 }
 
-function replaceText(text) {
-  editor.select();
-  type(text);
+/** That is too slow for a whole text, so a button brings back what this replaces. */
+function replaceText(text, file = spec, notice = file === spec ? $("#opened").innerHTML : "") {
+  earlier = [editor.value, spec, $("#opened").innerHTML];
+  $("#undo").hidden = false;
+  if (file !== spec && spec && measurements.get(spec.name) === spec) measurements.delete(spec.name);
+  if (selfMeasured.has(file) && file !== spec) measurements.set(file.name, file);
+  spec = file;
+  show($("#opened"), notice);
+  editor.value = text;
   editor.setSelectionRange(0, 0);
+  editor.focus({ preventScroll: true });
   $(".editing").scrollTo(0, 0);
+  listFiles();
+  changed();
 }
 
 function save(blob, name) {
@@ -113,6 +125,7 @@ const stem = () => spec?.name.replace(/\.[^.]*$/, "") ?? "spec";
 
 editor.addEventListener("input", changed);
 $("#standard").addEventListener("input", changed);
+$("#undo").addEventListener("click", () => replaceText(...earlier));
 $("#save").addEventListener("click", () => save(new Blob([editor.value]), `${stem()}.fcf`));
 
 rove($("#palette"));
@@ -156,13 +169,9 @@ async function openSpec([chosen]) {
   form.set("spec", file);
   const { text, html, measured } = await (await post("/workbench/open", form)).json();
   if (opening !== chosen) return;
-  if (spec && measurements.get(spec.name) === spec) measurements.delete(spec.name);
-  spec = file;
-  if (measured) measurements.set(file.name, file);
+  if (measured) selfMeasured.add(file);
   $("#unopened").replaceChildren();
-  show($("#opened"), html);
-  replaceText(text);
-  listFiles();
+  replaceText(text, file, html);
   if (measured) select($("#check-tab"));
 }
 
@@ -217,10 +226,7 @@ for (const name of ["dragover", "drop"]) {
 }
 
 $("#opened").addEventListener("click", ({ target }) => {
-  if (target.id !== "close") return;
-  spec = null;
-  $("#opened").replaceChildren();
-  replaceText("");
+  if (target.id === "close") replaceText("", null);
 });
 
 // --------------------------------------------------------------------------------------- views
