@@ -116,3 +116,6 @@ def _error_in(span: Span, errors: Sequence[Diagnostic]) -> str | None:
 def _remarks(spec: Spec) -> Iterator[str]:
     if spec.general and spec.general.geometric:
         yield "the general geometrical tolerances of ISO 2768-2 are not evaluated"
+    for comment in spec.tree.comments:
+        if "needs-decision:" in comment.text:
+            yield f"line {comment.span.line} of the spec has a decision left open by its conversion"

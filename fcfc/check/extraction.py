@@ -22,7 +22,7 @@ from fcfc.model.resolved import Shape
 def element(batch: Batch, member: Member) -> Element:
     """The surveyed element. A single section is a circle square to the nominal axis."""
     cloud, found = batch.cloud(member), survey(batch, member)
-    if found.shows == "section":
+    if found.shows == "section" and member.shape is Shape.CYLINDER:
         axis = member.direction @ registration(batch).pose.rotation
         if found.direction is not None and cloud.points.shape[1] != 5:
             why = f"the points of {member.name} lie in one plane that is not square to its axis"
@@ -30,7 +30,7 @@ def element(batch: Batch, member: Member) -> Element:
         return circle_about(cloud.points, cloud.points.mean(axis=1), axis)
     if member.shape is Shape.SPHERE:
         return Element(found.centre, np.tile(member.direction, (len(batch), 1)), found.size)
-    if found.shows != "full" or found.direction is None:
+    if found.shows == "line" or found.direction is None:
         need_points(member, cloud, 3, "a plane")
         raise Undecidable(f"the points of {member.name} lie along one line")
     return Element(found.centre, found.direction, found.size)
@@ -49,11 +49,13 @@ def least_squares(batch: Batch, member: Member) -> Element:
     if member.shape is Shape.SPHERE:
         centre, radius = fits.ball(points)
         return Element(centre, found.direction, 2 * radius)
+    if one_section(batch, member):
+        return found
     if member.shape is Shape.WIDTH:
         return fits.refit_faces(points, found.direction)[0]
     if member.shape is Shape.PLANE:
         return fits.plane(points)
-    return found if one_section(batch, member) else fits.refined_cylinder(points, found)
+    return fits.refined_cylinder(points, found)
 
 
 def one_section(batch: Batch, member: Member) -> bool:
@@ -62,7 +64,7 @@ def one_section(batch: Batch, member: Member) -> bool:
 
 def need_length(batch: Batch, member: Member) -> None:
     if one_section(batch, member):
-        raise Undecidable(f"{member.name} was measured in one section, which shows no axis")
+        raise Undecidable(f"{member.name} was measured in one section, which shows no direction")
 
 
 @remembered
@@ -88,6 +90,8 @@ def cautions(batch: Batch, member: Member) -> list[Note]:
     notes = []
     if member.shape is Shape.CYLINDER and one_section(batch, member):
         notes.append(Note(f"{member.name} is one section: a circle square to the nominal axis"))
+    elif member.shape is Shape.WIDTH and one_section(batch, member):
+        notes.append(Note(f"{member.name} was probed at one depth, and is taken as untilted"))
     if member.shape in (Shape.CYLINDER, Shape.SPHERE):
         text = f"caution: the points cover half of {member.name} or less"
         notes.append(Note(text, ~surrounded(batch, member)))

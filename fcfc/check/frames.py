@@ -10,11 +10,13 @@ from fcfc.check.allowance import Allowance, allowance
 from fcfc.check.assembly import Gauge, Item, assemble, solve
 from fcfc.check.batch import Batch, Cloud, Value, remembered
 from fcfc.check.branching import Undecidable, require
+from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note, Outcome, Proof, Traced
 from fcfc.check.registration import registration
 from fcfc.geometry.arrays import Floats, norm
 from fcfc.geometry.boundaries import Boundary
 from fcfc.geometry.gauge import Fit
+from fcfc.model.freedoms import Freedoms
 from fcfc.model.resolved import Frame, Shape
 from fcfc.standards.characteristics import LOCATION
 
@@ -49,6 +51,8 @@ def from_gauge(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
 def _evaluate(batch: Batch, items: Sequence[Item]) -> dict[Item, Outcome]:
     if len({item.frame.datum_system for item in items}) > 1:
         raise Undecidable("frames that share a gauge must share their datums")
+    if len(items) == 1 and items[0].frame.characteristic in LOCATION and not items[0].frame.datums:
+        raise Undecidable("with no datum and no pattern, the frame locates nothing")
     built = assemble(batch, items)
     outcomes = {i: Outcome.unchecked(len(batch), Note(why)) for i, why in built.refused.items()}
     if not built.terms:
@@ -122,11 +126,18 @@ def _locate(
         outcome.notes.append(Note("caution: points lie over 1 mm beside their nominal ones", far))
     elif frame.characteristic in LOCATION and built.sightings[item]:
         (sighting,) = built.sightings[item]
+        if len(built.terms) == 1 and not frame.row_index and _unlocated(member, built.setup.open):
+            outcome.notes.append(Note("caution: the datums do not locate it, but only orient it"))
         outcome.figures["offset"] = sighting.offset(built.setup.pose)
         outcome.figures["fitted_offset"] = sighting.offset(fit.pose)
     if isinstance(batch.of(member), Cloud):
         direction = member.direction if member.shape not in (Shape.SPHERE, Shape.SURFACE) else None
         outcome.traced = Traced(own, member.origin, direction, built.terms[item].derived)
+
+
+def _unlocated(member: Member, open_: Freedoms) -> bool:
+    sliding = np.array(open_.translations).reshape(-1, 3) @ member.axes.T
+    return len(sliding) > 0 and int(np.linalg.matrix_rank(sliding, tol=1e-4)) == len(member.axes)
 
 
 def _bound(outcome: Outcome, built: Gauge, item: Item, fit: Fit, generous: Floats | None) -> None:

@@ -153,7 +153,12 @@ def _extracted(request: Request, notes: list[Note]) -> Floats:
     if member.shape is Shape.SPHERE:
         return least_squares(batch, member).centre[:, None]
     if member.shape is Shape.WIDTH:
-        need_points(member, batch.cloud(member), 8 if frame.characteristic in FORM else 6, "this")
+        need_points(
+            member,
+            batch.cloud(member),
+            8 if frame.characteristic in FORM else 4,
+            "a median surface",
+        )
         return median_points(batch, member)
     cut = sections(batch, member)
     if not one_section(batch, member):

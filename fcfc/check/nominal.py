@@ -1,7 +1,7 @@
 """Each member's nominal geometry, as arrays."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from attrs import frozen
@@ -21,7 +21,7 @@ _IMPLIED_SHAPES = {
 }
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Member:
     name: str
     feature: Feature
@@ -52,23 +52,23 @@ class Member:
         """+1 for an external feature, -1 for an internal one."""
         return self.feature.side.outward("M") if self.feature.side else None
 
-    @property
+    @cached_property
     def axes(self) -> Floats:
         """The directions in which a point can stray from the ideal element, as rows."""
         if self.shape is Shape.CYLINDER:
             return triad(self.direction)[:2]
         return self.direction[None] if self.shape in FLAT_SHAPES else np.eye(3)
 
-    @property
+    @cached_property
     def projector(self) -> Floats:
         return self.axes.T @ self.axes
 
-    @property
+    @cached_property
     def locks(self) -> tuple[Row, ...]:
         point = tuple((self.origin * self.millimetres).tolist())
         return element_locks(self.shape, [point], tuple(self.direction.tolist())) or FIXED.locks
 
-    @property
+    @cached_property
     def tilts(self) -> tuple[Row, ...]:
         """The locks that keep its direction."""
         if self.shape is Shape.SPHERE:

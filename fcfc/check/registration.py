@@ -126,7 +126,7 @@ def _laid(
         sightings = _sightings(batch, members, pose, sections)
         # A member with no `at` gives its direction only.
         sightings = [s if _placed(s) else s._replace(places=False) for s in sightings]
-        pose, _ = seat(pose, FREE, sightings)
+        pose, _ = seat(pose, FREE, sightings, rough=True)
     scale = members[0].millimetres
     long = [
         s for s in sightings if _placed(s) and s.member.shape is Shape.CYLINDER and s.member.length
@@ -137,7 +137,7 @@ def _laid(
     ]
     sliding = FREE.locked_by(all_locks(s.member for s in sightings if _placed(s)))
     twists = twists_of(sliding, scale)
-    pose, _ = align(pose, twists[~twists[:, :3].any(axis=1)], middles)
+    pose, _ = align(pose, twists[~twists[:, :3].any(axis=1)], middles, are_points=True)
     angle, distance = _errors(sightings, pose)
     return pose, distance + 100 * angle, _strays(sightings, pose)
 

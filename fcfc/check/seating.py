@@ -70,19 +70,25 @@ def _surface(member: Member, cloud: Cloud) -> list[Sighting]:
 
 
 def seat(
-    pose: Pose, open_: Freedoms, sightings: Sequence[Sighting], held: Iterable[Row] = ()
+    pose: Pose,
+    open_: Freedoms,
+    sightings: Sequence[Sighting],
+    held: Iterable[Row] = (),
+    rough: bool = False,
 ) -> tuple[Pose, Mask]:
     """The pose within the freedoms, and where it settled. Locating never spends `held` freedoms."""
     if not sightings:
         return pose, np.ones(len(pose), bool)
     scale = sightings[0].member.millimetres
     pointing = [
-        Marker(s.direction, s.member.direction, np.eye(3), is_point=False)
+        Marker(s.direction, s.member.direction, np.eye(3))
         for s in sightings
         if s.direction is not None
     ]
-    pose, turned = align(pose, twists_of(open_, scale), pointing)
+    pose, turned = align(pose, twists_of(open_, scale), pointing, False, rough)
     tilts = [row for s in sightings if s.direction is not None for row in s.member.tilts]
     placing = [Marker(s.centre, s.target, s.member.projector) for s in sightings if s.places]
-    pose, placed = align(pose, twists_of(open_.locked_by([*tilts, *held]), scale), placing)
+    pose, placed = align(
+        pose, twists_of(open_.locked_by([*tilts, *held]), scale), placing, True, rough
+    )
     return pose, turned & placed

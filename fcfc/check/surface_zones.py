@@ -148,9 +148,9 @@ def _turning_axis(request: Request) -> Member:
     if batch.spec.fragment:
         return evolve(member, shape=Shape.CYLINDER)
     for datum in frame.datum_features:
-        if datum.feature and (first := batch.members[datum.feature][0]).shape is Shape.CYLINDER:
-            if FREE.locked_by(all_locks(batch.members[datum.feature])).open == 2:
-                return first
+        own = batch.members[datum.feature] if datum.feature else ()
+        if own and own[0].shape is Shape.CYLINDER and FREE.locked_by(all_locks(own)).open == 2:
+            return own[0]
     raise Undecidable("run-out needs a datum axis to turn about")
 
 

@@ -20,8 +20,8 @@ SHORTEST_ARC = np.radians(90)
 class Survey(NamedTuple):
     """A least-squares element in measured coordinates, and how much of it the data shows.
 
-    `full`: place and direction. `section`: one circle, whose plane is only roughly square to the
-    axis. `line`: points of a plane along one line, which `direction` then is. `point`: no
+    `full`: place and direction. `section`: one circle, or two faces at one depth, which show the
+    direction only roughly. `line`: points of a plane along one line, which `direction` then is. `point`: no
     direction at all.
     """
 
@@ -153,20 +153,24 @@ def _require_round(member: Member, radii: Floats, element: Element) -> None:
 
 
 def _width(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
-    need_points(member, cloud, 5, "a pair of faces")
-    one_side = f"the points of {member.name} lie in one plane: measure across both of its faces"
-    spread = fits.principal_axes(points)[2]
-    apart = (
-        0.02 * spread[:, 1] if expected is None else np.minimum(0.05 * expected, spread[:, 1] / 2)
-    )
-    require(spread[:, 2] > apart, one_side)
+    need_points(member, cloud, 4, "a pair of faces")
+    one_side = f"the points of {member.name} lie in one plane: measure on both of its faces"
+    _, axes, spread = fits.principal_axes(points)
+    flat = uniform(spread[:, 2] < np.minimum(0.1 / member.millimetres, 0.02 * spread[:, 1]))
+    if flat:  # one face; or both at one depth, which only the nominal direction can tell
+        require((np.abs(axes[:, 2] @ member.direction) < 0.1) & member.oriented, one_side)
+        lift = axes[:, None, 2] * spread[:, :1, None]
+        points = np.concatenate([points - lift, points + lift], axis=1)
     element = fits.parallel_planes(points, member.direction if member.oriented else None, expected)
     heights = dot(points - element.centre[:, None], element.direction[:, None])
     upper = (heights > 0).sum(axis=1)
     require(np.minimum(upper, points.shape[1] - upper) >= 2, one_side)
+    if flat:
+        alike = expected is not None and np.abs(element.size - expected) < 0.2 * expected
+        require((np.abs(element.direction @ member.direction) > 0.99) & alike, one_side)
     why = f"the points of {member.name} are not on two parallel faces"
     require(np.abs(heights).std(axis=1) < 0.05 * element.size, why)
-    return Survey(*element, "full")
+    return Survey(*element, "section" if flat else "full")
 
 
 _SURVEYORS = {

@@ -1,4 +1,4 @@
-"""Least-squares alignment of a few measured points and directions to their nominal places."""
+"""Least-squares alignment of a few measured points or directions to their nominal places."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,8 +8,6 @@ import numpy as np
 from fcfc.geometry.arrays import Floats, Mask, dot, norm
 from fcfc.geometry.poses import Pose, displacements
 
-_MOST_STEPS = 40
-
 
 class Marker(NamedTuple):
     """A point that belongs on an ideal element, or a direction that belongs along another."""
@@ -17,61 +15,78 @@ class Marker(NamedTuple):
     measured: Floats  # (parts, 3)
     target: Floats  # (3,)
     projector: Floats  # (3, 3): onto the part of the difference that counts
-    is_point: bool = True
-
-    def residual(self, pose: Pose) -> Floats:
-        seen = pose.carry(self.measured) if self.is_point else pose.turn(self.measured)
-        return (seen - self.target) @ self.projector
 
 
-def align(pose: Pose, twists: Floats, markers: Sequence[Marker]) -> tuple[Pose, Mask]:
-    """Move along the twists (k, 6) until the markers fit best; and say where that settled."""
+class Markers(NamedTuple):
+    measured: Floats  # (parts, markers, 3)
+    targets: Floats  # (markers, 3)
+    projectors: Floats  # (markers, 3, 3)
+    are_points: bool
+
+    def differences(self, pose: Pose) -> Floats:
+        return (pose.carry if self.are_points else pose.turn)(self.measured) - self.targets
+
+    def misfit(self, pose: Pose) -> Floats:
+        counted = self.differences(pose).swapaxes(0, 1) @ self.projectors
+        return np.asarray(norm(counted).max(axis=0))
+
+
+def align(
+    pose: Pose, twists: Floats, markers: Sequence[Marker], are_points: bool, rough: bool = False
+) -> tuple[Pose, Mask]:
+    """Move along the twists (k, 6) until the markers fit best; and say where that settled.
+
+    A `rough` alignment gives up soon, as is enough to compare starts.
+    """
     if not len(twists) or not markers:
         return pose, np.ones(len(pose), bool)
-    pose, settled = _settle(pose, twists, markers)
+    measured, targets, projectors = zip(*markers, strict=True)
+    stacked = Markers(
+        np.stack(measured, axis=1), np.array(targets), np.array(projectors), are_points
+    )
+    if rough:
+        return _settle(pose, twists, stacked, 8, 1e-5)
+    pose, settled = _settle(pose, twists, stacked)
     turns = twists[twists[:, :3].any(axis=1)]
-    misfit = _misfit(pose, markers)
-    if not len(turns) or not (poor := misfit > 1).any():
+    if not len(turns) or not (poor := (misfit := stacked.misfit(pose)) > 1).any():
         return pose, settled
     # Half a turn from the best pose, nothing pulls either way. Start again from one side.
-    kick = (turns / np.linalg.norm(turns[:, :3], axis=1)[:, None]).sum(axis=0)
-    again, settled_again = _settle(pose.moved(poor[:, None] * kick), twists, markers)
-    better = _misfit(again, markers) < 0.9 * misfit
+    kick = (turns / norm(turns[:, :3])[:, None]).sum(axis=0)
+    again, settled_again = _settle(pose.moved(poor[:, None] * kick), twists, stacked)
+    better = stacked.misfit(again) < 0.9 * misfit
     return pose.replaced(better, again[better]), np.where(better, settled_again, settled)
 
 
-def _misfit(pose: Pose, markers: Sequence[Marker]) -> Floats:
-    return np.asarray(np.max([norm(marker.residual(pose)) for marker in markers], axis=0))
-
-
-def _settle(pose: Pose, twists: Floats, markers: Sequence[Marker]) -> tuple[Pose, Mask]:
+def _settle(
+    pose: Pose, twists: Floats, markers: Markers, most: int = 40, tolerance: float = 1e-11
+) -> tuple[Pose, Mask]:
     """Gauss-Newton, with the Jacobian taken on the ideal elements and not on each part.
 
     One small matrix then serves all parts, and measuring noise never lends a lever to a freedom
     that nominally has none.
     """
     settled = np.zeros(len(pose), bool)
-    for _ in range(_MOST_STEPS):
-        jacobian = np.concatenate([_slope(marker, pose, twists) for marker in markers], axis=1)
-        left, strength, right = np.linalg.svd(jacobian, full_matrices=False)
+    for _ in range(most):
+        differences = markers.differences(pose)
+        left, strength, right = np.linalg.svd(_slopes(markers, twists, differences), False)
         telling = strength > 1e-7
-        residuals = np.concatenate([marker.residual(pose) for marker in markers], axis=1)
-        effect = residuals @ right[telling].T
-        settled = dot(effect, effect) < 1e-22
+        effect = differences.reshape(len(pose), -1) @ right[telling].T
+        settled = dot(effect, effect) < tolerance**2
         if settled.all():
             break
-        twist = -(effect / strength[telling]) @ left[:, telling].T @ twists
+        twist = effect @ (-(left[:, telling] / strength[telling]).T @ twists)
         pose = pose.moved(twist / np.maximum(1, norm(twist[:, :3]))[:, None])
     return pose, settled
 
 
-def _slope(marker: Marker, pose: Pose, twists: Floats) -> Floats:
-    """(k, 3): how each twist changes the residual."""
-    if not marker.is_point:
-        return np.cross(twists[:, :3], marker.target) @ marker.projector
-    beside = pose[:16].carry(marker.measured[:16]).mean(axis=0) - marker.target
-    foot = marker.target + beside - beside @ marker.projector
-    return displacements(twists, foot[None])[:, 0] @ marker.projector
+def _slopes(markers: Markers, twists: Floats, differences: Floats) -> Floats:
+    """(k, markers · 3): how each twist changes what counts of each difference."""
+    feet = markers.targets
+    if markers.are_points:
+        beside = differences[:16].mean(axis=0)
+        feet = feet + beside - np.einsum("mi,mij->mj", beside, markers.projectors)
+    moves = displacements(twists if markers.are_points else twists * np.repeat([1, 0], 3), feet)
+    return np.asarray(np.einsum("kmi,mij->kmj", moves, markers.projectors).reshape(len(twists), -1))
 
 
 def best_rotation(measured: Floats, targets: Floats) -> Floats:

@@ -51,6 +51,7 @@ def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) ->
         error = np.abs(model.room(x)[0] - seen.margins).max(axis=0)
 
         better = (now_crossed <= FEASIBLE) & (reached > best.margin[live] + 1e-12)
+        better &= (step.t - margin > 1e-10) | (crossed > FEASIBLE)  # no wandering on level ground
         best.pose = best.pose.replaced(live[better], pose[better])
         best.slid[live[better]], best.margin[live[better]] = slid[better], reached[better]
         best.rows[live[step.solved]] = step.rows.T[step.solved]

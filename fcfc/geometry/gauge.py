@@ -167,18 +167,28 @@ def _best_of_starts(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: 
         parts = np.arange(first, min(first + at_once, len(pose)))
         each = np.repeat(parts, len(nudges))
         nudge = np.tile(nudges, (len(parts), 1)) * spread[each, None].clip(0, FIRST_BOX / 4)
-        again = descend(
-            rows.select(each), twists, best.pose[each].moved(nudge), best.slid[each], fine
-        )
-        margins = np.where(again.converged, again.margin, -np.inf).reshape(len(parts), -1)
-        won = margins.max(axis=1) > best.margin[parts] + np.where(
-            best.converged[parts], 1e-9, -1e-9
-        )
-        winner, parts = (
-            (np.arange(len(parts)) * len(nudges) + margins.argmax(axis=1))[won],
-            parts[won],
-        )
+        repeated = rows.select(each)
+        again = descend(repeated, twists, best.pose[each].moved(nudge), best.slid[each], fine)
+        margins = np.where(again.converged, again.margin, -1e300).reshape(len(parts), -1)
+        winner = np.arange(len(parts)) * len(nudges) + margins.argmax(axis=1)
+        gain = margins.max(axis=1) - best.margin[parts].clip(-1e200)
+        won = gain > np.where(best.converged[parts], 1e-9, -1e-9)
+        if fine:
+            won &= ~(best.converged[parts] & (gain < 1e-4) & _mirrored(repeated, again, margins))
+        parts, winner = parts[won], winner[won]
         best.pose = best.pose.replaced(parts, again.pose[winner])
         best.slid[parts], best.margin[parts] = again.slid[winner], again.margin[winner]
         best.converged[parts], best.rows[parts] = True, again.rows[winner]
     return best
+
+
+def _mirrored(rows: Rows, tried: Best, margins: Floats) -> Mask:
+    """Whether different poses tie for best.
+
+    In an oval hole a pin gains a trace by slipping between the probed points, to either side
+    alike. A real surface has no such gaps, and a datum should not depend on a toss: it stays.
+    """
+    every = rows.at(tried.pose, tried.slid).margins.reshape(-1, *margins.shape)
+    winners = np.take_along_axis(every, margins.argmax(axis=1)[None, :, None], axis=2)
+    tied = margins > margins.max(axis=1, keepdims=True) - 1e-8
+    return np.asarray((tied & (np.abs(every - winners).max(axis=0) > 1e-4)).any(axis=1))

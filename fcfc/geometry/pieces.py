@@ -127,6 +127,17 @@ def patches(places: Floats, sides: tuple[float, float], circular: bool) -> Piece
         else:
             anchors = scaled[sample(len(scaled), _EVERY_POINT), None]
             centres = (anchors + np.array([(0, 0), *corners])).reshape(-1, 2)
+        low, high = scaled.min(axis=0), scaled.max(axis=0)
+        if not circular:  # one that overhangs holds only part of what its neighbour does
+            middle = (low + high) / 2
+            centres = centres.clip(np.minimum(low + 1, middle), np.maximum(high - 1, middle))
         found = KDTree(scaled).query_ball_point(centres, 1 + 1e-4, p=2 if circular else np.inf)
-        by_part.append(sorted({tuple(sorted(points)) for points in found}))
+        distinct = sorted({tuple(sorted(points)) for points in found if points})
+        by_part.append([own if _spans_area(scaled[list(own)]) else own[:1] for own in distinct])
     return Pieces.from_lists(by_part)
+
+
+def _spans_area(places: Floats) -> bool:
+    """A plane through points on one line can tip over, so they show no flatness."""
+    spread = np.linalg.svd(places - places.mean(axis=0), compute_uv=False)
+    return len(places) > 2 and bool(spread[1] > 0.05 * spread[0])

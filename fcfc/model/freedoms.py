@@ -48,7 +48,7 @@ class Freedoms(NamedTuple):
         return Freedoms(tuple(_complement([*self.twists, *slides], size=6)))
 
     def locked_by(self, locks: Iterable[Row]) -> "Freedoms":
-        return Freedoms(_extended(self.locks, locks))
+        return Freedoms(_extended(self.locks, dict.fromkeys(locks)))
 
     def holds(self, locks: Iterable[Row]) -> bool:
         """Whether no open freedom could move a feature with these locks."""
