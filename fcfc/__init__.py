@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 if not TYPE_CHECKING:
     # Importing a subpackage binds its name here. Do that first, so that the functions win.
     import fcfc.convert
-    import fcfc.lint  # noqa: F401
+    import fcfc.lint
 
     del fcfc
 

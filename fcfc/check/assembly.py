@@ -174,7 +174,8 @@ def solve(batch: Batch, built: Gauge, boundaries: list[Boundary]) -> tuple[Fit, 
         pieces = cut(pose.carry(boundaries[0].points), parts)
         boundaries = [boundary.select(pieces.part, pieces.index) for boundary in boundaries]
         pose, parts = pose[pieces.part], parts[pieces.part]
-    fit = gauge.solve(boundaries, twists_of(free, item.member.millimetres), pose)
+    scale = item.member.millimetres
+    fit = gauge.solve(boundaries, twists_of(free, scale), pose, scale)
     require(np.bincount(parts, ~fit.converged) == 0, NOT_CONVERGED)
     if term.cuts:
         order = np.lexsort((fit.margins.min(axis=1), parts))

@@ -1,14 +1,13 @@
 """Joins the batches' outcomes into a series, and makes one part's result when it is asked for."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from fcfc.check.outcome import Note, Outcome, Proof
+from fcfc.check.outcome import Outcome, Proof
 from fcfc.check.results import (
     FAIL,
     VERDICTS,
@@ -76,7 +75,7 @@ class _Details:
             limits = {"lower": subject.size.lower, "upper": subject.size.upper}
             fields |= {name: None if x is None else float(x) for name, x in limits.items()}
         notes = [
-            self._worded(note, [float(values[at]) for values in note.values])
+            _wordings(note.text, [values[at : at + 1] for values in note.values], self.units)[0][0]
             for note in outcome.notes
             if note.where is None or note.where[at]
         ]
@@ -104,23 +103,31 @@ class _Details:
         return Trace(fit.pose.carry(own[0].points)[0], margins, origin, direction, derived)
 
     def notes(self) -> tuple[list[str], Ints]:
-        # Parts share one string for as long as their notes are the same.
+        # Parts share one string for as long as their notes read the same.
         texts, which = [""], np.zeros(len(self.piece), np.intp)
-        for parts, outcome, _ in self.pieces:
-            for note in outcome.notes:
-                where = slice(None) if note.where is None else note.where
-                chosen = parts[where]
-                if note.values:
-                    columns = [drawn(values[where].tolist(), self.units) for values in note.values]
-                    added = list(map(note.text.format, *columns))
-                    before, new = which[chosen], np.arange(len(chosen))
-                else:
-                    before, new = np.unique(which[chosen], return_inverse=True)
-                    added = [note.text] * len(before)
-                which[chosen] = len(texts) + new
-                old = [texts[index] for index in before.tolist()]
-                texts += [f"{a}; {b}" if a else b for a, b in zip(old, added, strict=True)]
+        for text, chosen, values in self._notes_across_pieces():
+            words, wording = _wordings(text, values, self.units)
+            pairs, new = np.unique(which[chosen] * len(words) + wording, return_inverse=True)
+            which[chosen] = len(texts) + new
+            so_far, added = (each.tolist() for each in np.divmod(pairs, len(words)))
+            texts += [
+                f"{texts[a]}; {words[b]}" if a else words[b]
+                for a, b in zip(so_far, added, strict=True)
+            ]
         return texts, which
+
+    def _notes_across_pieces(self) -> Iterator[tuple[str, Ints, list[Floats]]]:
+        """Each note's text, the parts that it is about, and its values for them."""
+        gathered: dict[tuple[int, str], list[list[NDArray[Any]]]] = {}
+        for parts, outcome, _ in self.pieces:
+            for order, note in enumerate(outcome.notes):
+                where = slice(None) if note.where is None else note.where
+                columns = [column[where] for column in (parts, *note.values)]
+                gathered.setdefault((order, note.text), []).append(columns)
+        for (_, text), pieces in sorted(gathered.items()):
+            chosen, *values = map(np.concatenate, zip(*pieces, strict=True))
+            if len(chosen):
+                yield text, chosen, values
 
     @property
     def audited(self) -> Collection[int]:
@@ -136,17 +143,25 @@ class _Details:
             )
         )
 
-    def _worded(self, note: Note, values: Sequence[float]) -> str:
-        return note.text.format(*drawn(values, self.units)) if values else note.text
 
-
-def drawn(values: Sequence[float], units: str) -> list[str]:
-    """Lengths as a drawing gives them: no trailing zeros, and in inches no leading one."""
+def _wordings(text: str, values: Sequence[Floats], units: str) -> tuple[list[str], Ints | int]:
+    """The distinct ways in which a note reads, and which is each part's."""
+    if not values:
+        return [text], 0
     places = 5 if units == "in" else 4
-    texts = [f"{value:.{places}f}".rstrip("0").rstrip(".") for value in values]
-    if units == "in":
-        texts = [re.sub(r"^(-?)0\.", r"\1.", text) for text in texts]
-    return [f"{v:.1g}" if t in ("0", "-0") else t for v, t in zip(values, texts, strict=True)]
+    rounded = np.column_stack(values).round(places)
+    rounded = np.where(rounded == 0, np.column_stack(values), rounded)
+    distinct, which = np.unique(rounded, axis=0 if values[1:] else None, return_inverse=True)
+    rows = distinct.reshape(-1, len(values)).tolist()
+    return [text.format(*(_drawn(value, places) for value in row)) for row in rows], which.ravel()
+
+
+def _drawn(value: float, places: int) -> str:
+    """A length as a drawing gives it: no trailing zeros, and in inches no leading one."""
+    text = f"{value:.{places}f}".rstrip("0").rstrip(".")
+    if text in ("0", "-0"):
+        return f"{value:.1g}"
+    return text.replace("0.", ".", 1) if places == 5 and abs(value) < 1 else text
 
 
 def _plain(value: Floats) -> Any:

@@ -68,7 +68,8 @@ def surface_boundary(
 
 def fitted(boundaries: Sequence[Boundary], free: Freedoms, pose: Pose, member: Member) -> Fit:
     """A gauge solved for its pose as much as for its margin."""
-    fit = gauge.solve(boundaries, twists_of(free, member.millimetres), pose, fine=True)
+    scale = member.millimetres
+    fit = gauge.solve(boundaries, twists_of(free, scale), pose, scale, fine=True)
     require(fit.converged, NOT_CONVERGED)
     return fit
 

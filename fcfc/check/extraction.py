@@ -17,6 +17,8 @@ from fcfc.geometry.pieces import Pieces, clusters, slices, widest_gap
 from fcfc.geometry.poses import Pose
 from fcfc.model.resolved import Shape
 
+_SCAN = 100_000  # more points than this on one feature come from a scanner, and lie dense
+
 
 @remembered
 def element(batch: Batch, member: Member) -> Element:
@@ -146,6 +148,10 @@ def median_points(batch: Batch, member: Member) -> Floats:
     return batch.cloud(member).points + halfway[..., None] * found.direction[:, None]
 
 
+def scanned(batch: Batch, member: Member) -> bool:
+    return batch.cloud(member).points.shape[1] > _SCAN and not one_section(batch, member)
+
+
 @remembered
 def two_point_sizes(batch: Batch, member: Member) -> Floats:
     """(parts, readings), with NaN where a point has nothing opposite."""
@@ -155,6 +161,10 @@ def two_point_sizes(batch: Batch, member: Member) -> Floats:
         sizes = np.abs(local[..., 2] - opposite)
     elif member.shape is Shape.SPHERE:
         sizes = opposed.across_sphere(cloud.points - element(batch, member).centre[:, None])
+    elif scanned(batch, member):
+        axis = element(batch, member)
+        frames = zip(triad(axis.direction), axis.centre, cloud.points, strict=True)
+        sizes = np.stack([opposed.across_scan(f @ p.T - (f @ c)[:, None]) for f, c, p in frames])
     else:
         cut = sections(batch, member)
         across = np.where(cut.pieces.used, opposed.across_sections(cut.spokes), np.nan)

@@ -1,14 +1,13 @@
 """Runs evaluators over measurements, a batch at a time, and gathers the report."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 import numpy as np
 from attrs import frozen
 
 from fcfc.check.audit import match_reported
-from fcfc.check.batch import Batch, pick
+from fcfc.check.batch import Batch, Value, pick
 from fcfc.check.binding import Layout, values_of
 from fcfc.check.branching import Mixed, Undecidable
 from fcfc.check.details import Decided, series_of
@@ -16,6 +15,7 @@ from fcfc.check.names import Names
 from fcfc.check.nominal import Member
 from fcfc.check.options import Options
 from fcfc.check.outcome import Note, Outcome
+from fcfc.check.parallel import mapped
 from fcfc.check.results import INCOMPLETE, UNCHECKED, Report, Series, Subject
 from fcfc.check.rows import gather
 from fcfc.check.verdicts import decide, decision_rule
@@ -61,15 +61,11 @@ def run(
     by_subject = {subject: each for each in evaluators for subject in each.subjects}
     subjects = [s for own in plan.subjects_of.values() for s in own if s in by_subject]
 
-    def work(parts: Ints) -> list[list[Decided]]:
-        own = {subject: pick(value, parts) for subject, value in values.items()}
-        batch = Batch(spec, plan.members, options, parts, layout.measured(parts), own)
-        return [list(_decided(plan, by_subject[subject], batch, subject)) for subject in subjects]
-
+    work = _Work(plan, [(by_subject[each], each) for each in subjects], layout, values, options)
     total, done = len(rows.part_names), 0
     pieces: list[list[Decided]] = [[] for _ in subjects]
     batches = list(layout.batches())
-    for parts, found in zip(batches, _mapped(work, batches, options.jobs), strict=True):
+    for parts, found in zip(batches, mapped(work, batches, options.jobs), strict=True):
         for into, more in zip(pieces, found, strict=True):
             into += more
         if progress:
@@ -91,18 +87,23 @@ def run(
     return Report(spec, rows.part_names, verdicts, series, rule, tuple(dict.fromkeys(remarks)))
 
 
-def _mapped(
-    work: Callable[[Ints], list[list[Decided]]], batches: Sequence[Ints], jobs: int
-) -> Iterator[list[list[Decided]]]:
-    """The batches are the same whatever `jobs` is, and so are the results."""
-    if jobs == 1 or len(batches) == 1:
-        yield from map(work, batches)
-        return
-    pool = ThreadPoolExecutor(jobs)  # NumPy lets go of the interpreter while it works
-    try:
-        yield from pool.map(work, batches)
-    finally:
-        pool.shutdown(cancel_futures=True)
+@frozen(eq=False)
+class _Work:
+    """Judges any batch of the parts. It pickles, to be handed to another process."""
+
+    plan: Plan
+    tasks: Sequence[tuple[Evaluates, Subject]]
+    layout: Layout
+    values: Mapping[Subject, Value]
+    options: Options
+
+    def __call__(self, parts: Ints) -> list[list[Decided]]:
+        plan, measured = self.plan, self.layout.measured(parts)
+        values = {subject: pick(value, parts) for subject, value in self.values.items()}
+        batch = Batch(plan.spec, plan.members, self.options, parts, measured, values)
+        return [
+            list(_decided(plan, evaluator, batch, subject)) for evaluator, subject in self.tasks
+        ]
 
 
 def _decided(plan: Plan, evaluator: Evaluates, whole: Batch, subject: Subject) -> Iterator[Decided]:

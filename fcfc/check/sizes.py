@@ -8,7 +8,7 @@ import numpy as np
 from fcfc.check.batch import Batch
 from fcfc.check.branching import Undecidable, require
 from fcfc.check.envelopes import encloses, mating_envelope, minimax_feature
-from fcfc.check.extraction import cautions, least_squares, sections, two_point_sizes
+from fcfc.check.extraction import cautions, least_squares, scanned, sections, two_point_sizes
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note, Outcome
 from fcfc.check.survey import probe_growth
@@ -66,7 +66,12 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
         figures = {"least": np.nanmin(sizes, axis=1), "greatest": np.nanmax(sizes, axis=1)}
         readings = list(figures.values())
         notes.append(Note("two-point sizes run from {} to {}", None, tuple(readings), advice=True))
-        notes += sections(batch, member).notes if member.shape is Shape.CYLINDER else []
+        if member.shape is Shape.CYLINDER and scanned(batch, member):
+            notes.append(
+                Note("in a dense scan, a few neighbours' mean stands for the opposite point")
+            )
+        elif member.shape is Shape.CYLINDER:
+            notes += sections(batch, member).notes
     elif size.method in _GLOBAL:
         readings = [_GLOBAL[size.method](batch, member)]
     else:

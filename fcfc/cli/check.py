@@ -207,9 +207,9 @@ def _show(report: Report, output_format: str, everything: bool) -> None:
 
         sys.stdout.writelines(results_json(report))
     else:
-        from fcfc.report.results_csv import results_csv
+        from fcfc.report.results_csv import write_results_csv
 
-        sys.stdout.writelines(results_csv(report))
+        write_results_csv(report, sys.stdout.buffer)
 
 
 def _status(report: Report, source: Source) -> int:

@@ -58,7 +58,7 @@ def align(
 
 
 def _settle(
-    pose: Pose, twists: Floats, markers: Markers, most: int = 40, tolerance: float = 1e-11
+    pose: Pose, twists: Floats, markers: Markers, most: int = 40, tolerance: float = 1e-10
 ) -> tuple[Pose, Mask]:
     """Gauss-Newton, with the Jacobian taken on the ideal elements and not on each part.
 
@@ -75,6 +75,8 @@ def _settle(
         if settled.all():
             break
         twist = effect @ (-(left[:, telling] / strength[telling]).T @ twists)
+        if not twists[:, :3].any():  # translation alone is linear
+            return pose.shifted(twist[:, 3:]), np.ones(len(pose), bool)
         pose = pose.moved(twist / np.maximum(1, norm(twist[:, :3]))[:, None])
     return pose, settled
 

@@ -56,6 +56,9 @@ class Boundary:
         distance += (sign * self.width + gained)[:, None]
         return distance
 
+    def scaled(self, by: float) -> "Boundary":
+        return evolve(self, points=self.points * by, origin=self.origin * by, width=self.width * by)
+
     def select(self, parts: Ints, points: Ints | None = None) -> "Boundary":
         """Some parts, with repeats if wanted; and of each, its own points (selected, count)."""
 

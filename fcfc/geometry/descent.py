@@ -17,6 +17,7 @@ FEASIBLE = 2e-9
 FIRST_BOX = 1.0
 _LARGEST_BOX = 256.0
 _MOST_MODELS = 80
+_ACCURACY = 1e-7  # mm
 _CLOSE_CALL = 1e-5  # a margin this near zero decides a verdict, so it is solved more finely
 
 
@@ -30,12 +31,22 @@ class Best:
     converged: Mask
     rows: Ints  # (parts, k + 1): the rows that block anything better; negative for none
 
+    def adopt(self, parts: Ints, other: "Best", theirs: Ints) -> None:
+        self.pose = self.pose.replaced(parts, other.pose[theirs])
+        self.slid[parts], self.margin[parts] = other.slid[theirs], other.margin[theirs]
+        self.converged[parts], self.rows[parts] = other.converged[theirs], other.rows[theirs]
+
+
+def stepped(pose: Pose, slid: Floats, twists: Floats, x: Floats) -> tuple[Pose, Floats]:
+    """After a step (parts, k) along the twists, and then the slides."""
+    return pose.moved(x[:, : len(twists)] @ twists), slid + x[:, len(twists) :]
+
 
 def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) -> Best:
     """`fine` is for when the pose matters as much as the margin, as a datum's does."""
     parts, k = len(pose), len(twists)
     seen = rows.at(pose, slid)
-    margin, crossed = _least(rows, seen.margins)
+    margin, crossed = least(rows, seen.margins)
     start = np.where(crossed <= FEASIBLE, margin, -np.inf)
     contacts = np.full((parts, k + slid.shape[1] + 1), -1)
     best = Best(pose, slid.copy(), start, np.zeros(parts, bool), contacts)
@@ -45,9 +56,9 @@ def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) ->
         model = rows.model(seen, twists)
         step = maximise(model, box, np.where(careful, 1e-12, 1e-9))
         x = step.x * step.solved
-        pose, slid = pose.moved(x[:k].T @ twists), slid + x[k:].T
+        pose, slid = stepped(pose, slid, twists, x.T)
         seen = rows.at(pose, slid)
-        reached, now_crossed = _least(rows, seen.margins)
+        reached, now_crossed = least(rows, seen.margins)
         error = np.abs(model.room(x)[0] - seen.margins).max(axis=0)
 
         better = (now_crossed <= FEASIBLE) & (reached > best.margin[live] + 1e-12)
@@ -57,7 +68,7 @@ def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) ->
         best.rows[live[step.solved]] = step.rows.T[step.solved]
 
         close_call = np.abs(step.t) < _CLOSE_CALL
-        tolerance = np.where(careful, 1e-10, 1e-7)
+        tolerance = np.where(careful, 1e-10, _ACCURACY)
         stride = np.abs(x).max(axis=0)
         at_edge = stride > 0.99 * box
         nothing_to_gain = step.t - margin <= tolerance * np.minimum(1, 0.01 + 100 * box)
@@ -85,7 +96,7 @@ def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) ->
     return best
 
 
-def _least(rows: Rows, margins: Floats) -> tuple[Floats, Floats]:
+def least(rows: Rows, margins: Floats) -> tuple[Floats, Floats]:
     """The least soft margin, and by how much the hard rows are crossed."""
     soft = rows.soft > 0
     return margins[soft].min(axis=0), -margins[~soft].min(axis=0, initial=np.inf)

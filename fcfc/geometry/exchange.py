@@ -49,6 +49,13 @@ class Problem(NamedTuple):
             room -= np.einsum("kmn,kn->mn", self.gradient, x)
         return room, vectors
 
+    def rates(self) -> Floats:
+        """(parts, rows, k): how fast each row's room grows with each unknown, at x = 0."""
+        outward = self.offset / (np.sqrt((self.offset**2).sum(axis=0)) + TINY)
+        rates = np.zeros((len(self.slope), *self.bound.shape))
+        rates[:, : outward.shape[1]] = np.einsum("kdmn,dmn->kmn", self.slope, outward)
+        return -(rates if self.gradient is None else rates + self.gradient).T
+
 
 class Optimum(NamedTuple):
     x: Floats  # (k, parts)
@@ -146,27 +153,28 @@ class _Basis:
     def swap_in(self, plane: Floats, row: Ints, violation: Floats, ended: Mask) -> Mask:
         """One pivot. Returns where no plane can leave, which proves the rows inconsistent."""
         size, parts = plane.shape
-        share = np.einsum("in,ijn->jn", plane, self.inverse)
+        share = np.einsum("in,ijn->jn", plane, self.inverse, out=np.empty(plane.shape))
         # The plane whose multiplier runs out first leaves. Of equals, the steadiest pivot does.
         urgency = share / (np.maximum(self.weights, 0) + 1e-14)
         urgency *= share > _LEAST_PIVOT
         if self._any_idle:  # x = 0 is an equation, so it can leave to either side
-            idle = self.rows == _IDLE
-            self._any_idle = bool(idle.any())
-            slack = np.maximum(_INERTIA + np.sign(share) * self.weights, 0) + 1e-14
-            steep = np.abs(share) * (np.abs(share) > 100 * _LEAST_PIVOT)
-            urgency = np.where(idle, steep / slack, urgency)
+            idle = np.flatnonzero(self.rows == _IDLE)
+            self._any_idle, shares = len(idle) > 0, share.take(idle)
+            slack = np.maximum(_INERTIA + np.sign(shares) * self.weights.take(idle), 0) + 1e-14
+            urgency.ravel()[idle] = np.abs(shares) * (np.abs(shares) > 100 * _LEAST_PIVOT) / slack
         most = urgency.max(axis=0)
         stuck = most <= 0
         moving = ~(stuck | ended)
         at = _first(urgency == most) * parts + np.arange(parts)
-        pivot = np.where(moving, share.take(at), np.inf)
-        column = self.inverse.reshape(size, -1).take(at, -1) / pivot
+        pivot = share.take(at)
+        column = self.inverse.reshape(size, -1).take(at, -1)
+        column *= moving / (pivot + ~moving * 1e150)
         step = moving / np.maximum(most, TINY)
         self.point -= violation * column
         self.weights -= step * share
-        share.put(at, share.take(at) - 1)  # so that the update leaves `column` in its place
-        self.inverse -= column[:, None] * share
-        self.weights.put(at[moving], step[moving])
-        self.rows.put(at[moving], row[moving])
+        share.ravel()[at] = pivot - 1  # so that the update leaves `column` in its place
+        for inverse, factor in zip(self.inverse, column, strict=True):
+            inverse -= factor * share
+        moved = at[moving]
+        self.weights.ravel()[moved], self.rows.ravel()[moved] = step[moving], row[moving]
         return stuck

@@ -10,14 +10,15 @@ from attrs import evolve, frozen
 
 from fcfc.geometry.arrays import Floats, Ints, Mask, sample
 from fcfc.geometry.boundaries import Boundary, Keep
-from fcfc.geometry.descent import FEASIBLE, FIRST_BOX, Best, descend
+from fcfc.geometry.descent import FEASIBLE, FIRST_BOX
 from fcfc.geometry.linearise import Rows
+from fcfc.geometry.polish import polish
 from fcfc.geometry.poses import Pose, displacements
+from fcfc.geometry.restarts import best_of_starts
 
 _WORKING_SET = 384  # a boundary with more points than this is solved on a growing subset
 _BLOCKS = 128  # each pass over a cloud adds the worst point of each of this many blocks
 _MOST_PASSES = 40
-_ROWS_AT_ONCE = 400_000
 
 
 @frozen(eq=False)
@@ -39,11 +40,29 @@ class Fit:
 _FIELDS = [attribute.name for attribute in Fit.__attrs_attrs__]
 
 
-def solve(boundaries: Sequence[Boundary], twists: Floats, start: Pose, fine: bool = False) -> Fit:
+def solve(
+    boundaries: Sequence[Boundary],
+    twists: Floats,
+    start: Pose,
+    millimetres: float = 1.0,
+    fine: bool = False,
+) -> Fit:
     """Move each part from `start` along the twists, (k, 6), to where it fits best.
 
-    Where the hard boundaries cannot all hold, the pose is the one at which they come closest.
+    Where the hard boundaries cannot all hold, `clearance` and the contacts say why. Lengths are
+    in a unit of so many `millimetres`. `fine` is for when the pose matters as much as the margin.
     """
+    if millimetres == 1:
+        return _solve(boundaries, twists, start, fine)
+    # The solver's steps and tolerances are in mm, so a part gets the same answer in any unit.
+    scaled = [boundary.scaled(millimetres) for boundary in boundaries]
+    fit = _solve(scaled, twists * np.repeat([1, millimetres], 3), start.scaled(millimetres), fine)
+    lengths = ("slid", "margins", "clearance", "contact_point")
+    back = {name: getattr(fit, name) / millimetres for name in lengths}
+    return evolve(fit, pose=fit.pose.scaled(1 / millimetres), **back)
+
+
+def _solve(boundaries: Sequence[Boundary], twists: Floats, start: Pose, fine: bool) -> Fit:
     slides = 1 + max((slide.number for b in boundaries for slide in b.slides), default=-1)
     slid = np.zeros((len(start), slides))
     twists = _balanced(twists, boundaries, start)
@@ -101,7 +120,7 @@ def _search(
     boundaries: Sequence[Boundary], twists: Floats, pose: Pose, slid: Floats, fine: bool
 ) -> Fit:
     """Solve on a working set of points, add those that the pose then violates, and repeat."""
-    parts = np.arange(len(pose))
+    parts, start = np.arange(len(pose)), pose
     if not len(twists) + slid.shape[1]:
         return _fixed(boundaries, pose, slid)
     chosen = {
@@ -114,7 +133,9 @@ def _search(
             b.select(parts, chosen[i]) if i in chosen else b for i, b in enumerate(boundaries)
         ]
         rows = Rows.of(working, slid.shape[1])
-        best = _best_of_starts(rows, twists, pose, slid, fine)
+        best = best_of_starts(rows, twists, pose, slid, fine)
+        if fine:
+            polish(rows, twists, best, start)
         pose, slid = best.pose, best.slid
         least, complete = rows.least(pose, slid), np.ones(len(parts), bool)
         for index, known in chosen.items():
@@ -153,42 +174,3 @@ def _worst_of_blocks(margins: Floats) -> Ints:
     if whole == count:
         return np.asarray(worst)
     return np.column_stack([worst, whole + margins[:, whole:].argmin(axis=1)])
-
-
-def _best_of_starts(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) -> Best:
-    """A pin in a hole can wedge in more than one place, so try again from either side."""
-    best = descend(rows, twists, pose, slid, fine)
-    if rows.within == rows.behind or not len(twists):
-        return best
-    spread = np.ptp(rows.at(best.pose, best.slid).margins[rows.within : rows.behind], axis=0)
-    nudges = np.concatenate([twists, -twists])
-    at_once = max(1, _ROWS_AT_ONCE // (len(rows.soft) * len(nudges)))
-    for first in range(0, len(pose), at_once):
-        parts = np.arange(first, min(first + at_once, len(pose)))
-        each = np.repeat(parts, len(nudges))
-        nudge = np.tile(nudges, (len(parts), 1)) * spread[each, None].clip(0, FIRST_BOX / 4)
-        repeated = rows.select(each)
-        again = descend(repeated, twists, best.pose[each].moved(nudge), best.slid[each], fine)
-        margins = np.where(again.converged, again.margin, -1e300).reshape(len(parts), -1)
-        winner = np.arange(len(parts)) * len(nudges) + margins.argmax(axis=1)
-        gain = margins.max(axis=1) - best.margin[parts].clip(-1e200)
-        won = gain > np.where(best.converged[parts], 1e-9, -1e-9)
-        if fine:
-            won &= ~(best.converged[parts] & (gain < 1e-4) & _mirrored(repeated, again, margins))
-        parts, winner = parts[won], winner[won]
-        best.pose = best.pose.replaced(parts, again.pose[winner])
-        best.slid[parts], best.margin[parts] = again.slid[winner], again.margin[winner]
-        best.converged[parts], best.rows[parts] = True, again.rows[winner]
-    return best
-
-
-def _mirrored(rows: Rows, tried: Best, margins: Floats) -> Mask:
-    """Whether different poses tie for best.
-
-    In an oval hole a pin gains a trace by slipping between the probed points, to either side
-    alike. A real surface has no such gaps, and a datum should not depend on a toss: it stays.
-    """
-    every = rows.at(tried.pose, tried.slid).margins.reshape(-1, *margins.shape)
-    winners = np.take_along_axis(every, margins.argmax(axis=1)[None, :, None], axis=2)
-    tied = margins > margins.max(axis=1, keepdims=True) - 1e-8
-    return np.asarray((tied & (np.abs(every - winners).max(axis=0) > 1e-4)).any(axis=1))

@@ -3,7 +3,7 @@ opposite point is interpolated from its neighbours."""
 
 import numpy as np
 
-from fcfc.geometry.arrays import TINY, Floats, Mask, norm, solve_normal, unit
+from fcfc.geometry.arrays import TINY, Floats, Ints, Mask, norm, solve_normal, unit
 
 _WIDEST_BRIDGE = np.radians(135)  # three evenly spaced points are bridged; half a circle is not
 
@@ -28,6 +28,35 @@ def across_sections(spokes: Floats) -> Floats:
     bridged = (span <= _WIDEST_BRIDGE) | (np.minimum(part, span - part) < np.radians(2))
     sizes = radii + np.where(bridged, opposite, np.nan).reshape(sections, count)
     return np.take_along_axis(sizes, order.argsort(axis=1), axis=1)
+
+
+def across_scan(local: Floats) -> Floats:
+    """The diameter through each point of one dense cloud (3, points) about the z axis.
+
+    Sorting a million points into sections is slow. Here the mean radius of the opposite cell of
+    a grid, some eight points, stands for the opposite point; or a wider cell, if that is empty.
+    """
+    x, y, z = local
+    radii, turns = np.sqrt(x * x + y * y), np.arctan2(y, x) / (2 * np.pi) + 0.5
+    levels = (z - z.min()) / (np.ptp(z) + TINY)
+    half = int(np.sqrt(len(z) / 32)) + 1
+
+    def opposite(half: int, phase: float, wanted: Ints | slice) -> Floats:
+        cells = (turns * (2 * half) + phase).astype(np.intp)
+        cells += (levels * (2 * half)).astype(np.intp) * (2 * half + 1)
+        shape = (2 * half + 1, 2 * half + 1)
+        sums, counts = (np.bincount(cells, w, shape[0] ** 2).reshape(shape) for w in (radii, None))
+        for total in (sums, counts):  # the last column has come full circle
+            total[:, 0] += total[:, -1]
+        across = (np.arange(shape[1]) + half) % (2 * half)
+        return np.asarray(
+            np.where(counts, sums / counts.clip(1), np.nan)[:, across].take(cells[wanted])
+        )
+
+    others = opposite(half, 0.3, slice(None))
+    if len(empty := np.flatnonzero(np.isnan(others))):
+        others[empty] = opposite(half // 4 + 1, 0.7, empty)
+    return np.asarray(radii + others)
 
 
 def across_sphere(spokes: Floats) -> Floats:

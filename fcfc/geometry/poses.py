@@ -33,7 +33,9 @@ class Pose:
         """Rotates (parts, 3) or (parts, points, 3)."""
         if vectors.ndim == 2:
             return np.asarray(np.einsum("nij,nj->ni", self.rotation, vectors))
-        return vectors @ self.rotation.swapaxes(1, 2)
+        if vectors.shape[1] == 1:
+            return self.turn(vectors[:, 0])[:, None]
+        return vectors @ self.rotation.swapaxes(1, 2).copy()  # contiguous is several times faster
 
     def carry(self, points: Floats) -> Floats:
         return self.turn(points) + (
@@ -46,6 +48,10 @@ class Pose:
 
     def shifted(self, by: Floats) -> "Pose":
         return Pose(self.rotation, self.translation + by)
+
+    def scaled(self, factor: float) -> "Pose":
+        """The same motion in another unit of length."""
+        return Pose(self.rotation, self.translation * factor)
 
     def moved(self, twist: Floats) -> "Pose":
         """This pose followed by a twist (ω, v), shape (parts, 6).

@@ -41,7 +41,10 @@ def labels_of_polars(series: Any) -> Labels:
     runs = series.rle().struct.unnest()  # the rows of a part or feature mostly stand together
     names = runs["value"].unique(maintain_order=True)
     codes = runs["value"].replace_strict(names, range(len(names)), return_dtype=int).to_numpy()
-    return renamed(np.repeat(codes, runs["len"].to_numpy()), map(label_text, names.to_list()))
+    codes = np.repeat(codes, runs["len"].to_numpy())
+    if names.str.contains(r"^[!-<>-~]+$").all():  # nothing that `label_text` would change
+        return Labels(codes, tuple(names.to_list()))
+    return renamed(codes, map(label_text, names.to_list()))
 
 
 def label_text(cell: object) -> str:

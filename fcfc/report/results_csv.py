@@ -1,6 +1,8 @@
 """Results as CSV, one row each. Columns are written whole, with no object for a result."""
 
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Sequence
+from typing import IO
 
 import numpy as np
 import polars as pl
@@ -8,10 +10,11 @@ import polars as pl
 from fcfc.check.results import VERDICTS, Report
 
 _NUMBERS = ("actual", "bonus", "allowed", "margin")
-_ROWS_AT_ONCE = 200_000
+_FORMULA = r"^(\s*[=+\-@]|[\t\r])"
+_ROWS_AT_ONCE = 50_000
 
 
-def results_csv(report: Report) -> Iterator[str]:
+def write_results_csv(report: Report, into: IO[bytes]) -> None:
     subjects, count = [series.subject for series in report.series], len(report.series)
     names, verdicts = _text(report.names), pl.Series([str(verdict) for verdict in VERDICTS])
     features = _text([subject.feature for subject in subjects])
@@ -19,8 +22,9 @@ def results_csv(report: Report) -> Iterator[str]:
     requirements = _text([subject.requirement for subject in subjects])
     step = max(1, _ROWS_AT_ONCE // count)
     worded = [series.details.notes() for series in report.series]
-    notes = _text([text for texts, _ in worded for text in texts]).replace("", None)
+    notes = _text([text or None for texts, _ in worded for text in texts])
     firsts = np.cumsum([0] + [len(texts) for texts, _ in worded])
+    chunk = io.BytesIO()
     for start in range(0, len(report.names), step):
         own = slice(start, start + step)
         parts = np.arange(len(report.names))[own]
@@ -43,9 +47,12 @@ def results_csv(report: Report) -> Iterator[str]:
             "requirement": requirements.gather(subject),
             "notes": notes.gather(np.stack(which, 1).ravel()),
         }
-        yield pl.DataFrame(columns).write_csv(include_header=not start, float_scientific=False)
+        chunk.seek(0)  # one buffer for all chunks: fresh memory costs more than the formatting
+        pl.DataFrame(columns).write_csv(chunk, include_header=not start)
+        into.write(chunk.getbuffer()[: chunk.tell()])
 
 
-def _text(values: Sequence[str]) -> pl.Series:
+def _text(values: Sequence[str | None]) -> pl.Series:
     """An apostrophe keeps a spreadsheet from running a name as a formula."""
-    return pl.Series(values, dtype=pl.String).str.replace(r"^(\s*[=+\-@]|[\t\r])", "'${1}")
+    texts = pl.Series(values, dtype=pl.String)
+    return texts.str.replace(_FORMULA, "'${1}") if texts.str.contains(_FORMULA).any() else texts

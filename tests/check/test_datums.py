@@ -230,3 +230,11 @@ def test_an_oval_datum_hole_is_centred_wherever_the_part_lies():
     points = {"A": grid(), "B": oval, "h": bore((30, 0))}
     spec = A + B + "h: hole ⌀10 +0.2/0 at (30, 0); POS ⌀0.1 A B"
     assert [last(spec, data).actual for data in (points, moved(points))] == approx([0, 0], abs=1e-6)
+
+
+def test_a_plane_that_can_rock_on_a_row_of_points_is_held_level():
+    ridged = grid()
+    ridged[[27, 31, 35], 2] = (0.02, -0.02, 0.02)  # the middle row, at y = 0
+    points = {"A": ridged, "top": grid(20)}
+    spec = A + "top: plane at (0, 0, 20) normal +z; PAR 0.1 A"
+    assert [last(spec, data).actual for data in (points, moved(points))] == approx([0, 0], abs=1e-6)

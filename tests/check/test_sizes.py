@@ -114,3 +114,13 @@ def test_a_slip_of_units_is_said(size, slip):
     report = check("h: hole ⌀12 +0.2/0", {"size": size})
     assert report.verdict == "fail"
     assert f"the size of h looks like {slip}" in report.remarks[0]
+
+
+def test_a_dense_scan_keeps_a_single_high_spot():
+    rng = np.random.default_rng(0)
+    angle, z = rng.uniform(0, 2 * np.pi, 120_000), rng.uniform(0, 40, 120_000)
+    radius = 5 + 0.01 * np.cos(2 * angle)
+    radius[np.abs(angle).argmin()] += 0.05
+    points = np.column_stack([radius * np.cos(angle), radius * np.sin(angle), z])
+    result = last("f: shaft ⌀10 ±0.05", moved({"f": points}))
+    assert (result.least, result.greatest) == approx((9.98, 10.07), abs=1e-4)
