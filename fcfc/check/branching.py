@@ -4,6 +4,8 @@ An evaluator asks `uniform` wherever it would branch on one part's data. If the 
 the batch is split and each half is evaluated afresh, so no array is ever ragged.
 """
 
+import numpy as np
+
 from fcfc.geometry.arrays import Mask
 
 
@@ -19,14 +21,14 @@ class Mixed(Exception):
         self.mask = mask
 
 
-def uniform(mask: Mask) -> bool:
+def uniform(mask: Mask | np.bool_) -> bool:
     if mask.all():
         return True
     if mask.any():
-        raise Mixed(mask)
+        raise Mixed(np.asarray(mask))
     return False
 
 
-def require(mask: Mask, otherwise: str) -> None:
+def require(mask: Mask | np.bool_, otherwise: str) -> None:
     if not uniform(mask):
         raise Undecidable(otherwise)

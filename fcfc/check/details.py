@@ -80,7 +80,7 @@ class _Details:
             if note.where is None or note.where[at]
         ]
         if outcome.proof:
-            fields |= _proof_fields(outcome.proof, at, verdicts[at] == FAIL)
+            fields |= _proof_fields(outcome.proof, subject.feature, at, verdicts[at] == FAIL)
         if theirs := self.reported.get(part):
             fields |= {"reported": theirs.value, "reported_verdict": theirs.verdict}
             fields["agrees"] = _agrees(theirs, fields["actual"], VERDICTS[verdicts[at]], notes)
@@ -94,13 +94,12 @@ class _Details:
         )
 
     def trace(self, part: int) -> Trace | None:
-        outcome, at = self.pieces[self.piece[part]].outcome, np.array([self.place[part]])
+        outcome, at = self.pieces[self.piece[part]].outcome, int(self.place[part])
         if outcome.traced is None or outcome.proof is None:
             return None
-        fit, (boundaries, origin, direction, derived) = outcome.proof.fit[at], outcome.traced
-        own = [boundary.select(at) for boundary in boundaries]
-        margins = np.min([boundary.margins(fit.pose, fit.slid)[0] for boundary in own], axis=0)
-        return Trace(fit.pose.carry(own[0].points)[0], margins, origin, direction, derived)
+        points, margins = outcome.proof.margins(at)
+        placed = outcome.proof.fit.pose[at : at + 1].carry(points[None])[0]
+        return Trace(placed, margins, *outcome.traced)
 
     def notes(self) -> tuple[list[str], Ints]:
         # Parts share one string for as long as their notes read the same.
@@ -176,7 +175,7 @@ def _triple(vector: Floats, places: int = _PLACES) -> Triple:
     return x, y, z
 
 
-def _proof_fields(proof: Proof, at: int, failed: bool) -> dict[str, Any]:
+def _proof_fields(proof: Proof, name: str, at: int, failed: bool) -> dict[str, Any]:
     fit, one = proof.fit, slice(at, at + 1)
     fields: dict[str, Any] = {}
     if fit.clearance[at] >= 0:
@@ -188,7 +187,10 @@ def _proof_fields(proof: Proof, at: int, failed: bool) -> dict[str, Any]:
             fields["datum_shift"] = Shift(
                 _triple(moved), _plain(np.degrees(best.angle_to(aligned))[0])
             )
-    if failed:
+    if failed and proof.independent and fit.clearance[at] >= 0:
+        points, margins = proof.margins(at)
+        fields["blocking"] = [Contact(name, _triple(points[margins.argmin()]))]
+    elif failed:
         touching = zip(fit.contact_boundary[at], fit.contact_point[at], strict=True)
         contacts = (Contact(proof.owners[b], _triple(p)) for b, p in touching if b >= 0)
         fields["blocking"] = list(dict.fromkeys(contacts))

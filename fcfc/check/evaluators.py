@@ -6,13 +6,13 @@ from typing import Unpack
 import numpy as np
 from attrs import field, frozen
 
-from fcfc.check import frames, sizes
-from fcfc.check.assembly import Item
 from fcfc.check.batch import Batch, Cloud, Row
 from fcfc.check.branching import Undecidable, uniform
 from fcfc.check.nominal import Member
 from fcfc.check.options import Keywords, Options
 from fcfc.check.outcome import Note, Outcome
+from fcfc.check.outcomes import frames, sizes
+from fcfc.check.outcomes.assembly import Item
 from fcfc.check.results import Report, Subject
 from fcfc.check.running import Plan, run
 from fcfc.geometry.arrays import Floats
@@ -94,7 +94,7 @@ class FrameEvaluator(Evaluator):
             return frames.from_value(batch, self.frame, batch.values[subject], size)
         batch.of(member)
         own = Item(self.frame, member)
-        items = (own,)
+        items: tuple[Item, ...] = (own,)
         if self.frame.rigid or len(self.group) > len(self.subjects):
             items = tuple(
                 item

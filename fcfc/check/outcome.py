@@ -23,16 +23,24 @@ class Note(NamedTuple):
 
 @frozen(eq=False)
 class Proof:
-    """A solved gauge, shared by the results that rest on it."""
+    """The solved gauge that a result rests on."""
 
     fit: Fit
     owners: Sequence[str]  # for each boundary, the member whose points it holds
+    own: Sequence[Boundary]  # those of this result
+    independent: bool  # nothing that the other members do bears on it
     aligned: Pose  # the pose before the gauge was fitted
     shifting: Floats | None  # (parts, 3): the measured centre of the first datum that permits shift
 
+    def margins(self, part: int) -> tuple[Floats, Floats]:
+        """One part's own points, as measured, and the margin of each."""
+        at = np.array([part])
+        own, fit = [boundary.select(at) for boundary in self.own], self.fit[at]
+        margins = np.min([boundary.margins(fit.pose, fit.slid)[0] for boundary in own], axis=0)
+        return own[0].points[0], margins
+
 
 class Traced(NamedTuple):
-    boundaries: Sequence[Boundary]
     origin: Floats
     direction: Floats | None
     derived: bool

@@ -160,7 +160,7 @@ class Report:
     @property
     def verdict(self) -> Verdict:
         """The worst of the parts'."""
-        return VERDICTS[self.verdicts.max()]
+        return VERDICTS[int(self.verdicts.max())]
 
     @property
     def counts(self) -> dict[Verdict, int]:

@@ -6,18 +6,18 @@ from typing import Protocol
 import numpy as np
 from attrs import frozen
 
-from fcfc.check.audit import match_reported
 from fcfc.check.batch import Batch, Value, pick
-from fcfc.check.binding import Layout, values_of
 from fcfc.check.branching import Mixed, Undecidable
 from fcfc.check.details import Decided, series_of
-from fcfc.check.names import Names
+from fcfc.check.intake.audit import match_reported
+from fcfc.check.intake.binding import Layout, values_of
+from fcfc.check.intake.names import Names
+from fcfc.check.intake.rows import gather
 from fcfc.check.nominal import Member
 from fcfc.check.options import Options
 from fcfc.check.outcome import Note, Outcome
 from fcfc.check.parallel import mapped
 from fcfc.check.results import INCOMPLETE, UNCHECKED, Report, Series, Subject
-from fcfc.check.rows import gather
 from fcfc.check.verdicts import decide, decision_rule
 from fcfc.geometry.arrays import Floats, Ints
 from fcfc.model.resolved import Feature, Spec
@@ -141,4 +141,4 @@ def _remarks(series: Sequence[Series], options: Options, has_points: bool) -> It
     for each in series:
         for note in each.details.assumptions():
             if note.startswith("caution: this looks like"):
-                yield f"the size of {each.subject.owner.title} {note.removeprefix('caution: this ')}"
+                yield note.replace("caution: this", f"the size of {each.subject.owner.title}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -30,7 +30,7 @@ def _pairs(ctx: click.Context, param: click.Parameter, given: Sequence[str]) -> 
     return {theirs.strip(): ours.strip() for theirs, ours in (p.rsplit("=", 1) for p in given)}
 
 
-def _choice(name: str, *choices: str, help: str) -> Any:
+def _choice(name: str, *choices: str, help: str) -> Callable[[common.Command], common.Command]:
     return click.option(
         name, type=click.Choice(choices), default=choices[0], show_default=True, help=help
     )

@@ -56,6 +56,10 @@ class Boundary:
         distance += (sign * self.width + gained)[:, None]
         return distance
 
+    def eased(self, by: Floats | float) -> "Boundary":
+        """With this much added to every margin."""
+        return evolve(self, width=self.width + (-by if self.keep is Keep.BEYOND else by))
+
     def scaled(self, by: float) -> "Boundary":
         return evolve(self, points=self.points * by, origin=self.origin * by, width=self.width * by)
 

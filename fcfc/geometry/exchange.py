@@ -163,7 +163,7 @@ class _Basis:
             slack = np.maximum(_INERTIA + np.sign(shares) * self.weights.take(idle), 0) + 1e-14
             urgency.ravel()[idle] = np.abs(shares) * (np.abs(shares) > 100 * _LEAST_PIVOT) / slack
         most = urgency.max(axis=0)
-        stuck = most <= 0
+        stuck: Mask = most <= 0
         moving = ~(stuck | ended)
         at = _first(urgency == most) * parts + np.arange(parts)
         pivot = share.take(at)

@@ -90,9 +90,9 @@ def cylinder(points: Floats, hint: Floats | None = None, size: Floats | None = N
     centres = np.einsum("nsi,nsij->nsj", circles[..., :2], triad(starts)[:, :, :2])
     state = np.concatenate([centres, starts, circles[..., 2:]], axis=2).reshape(-1, 7)
     state, error = _refine_cylinder(np.repeat(few, starts.shape[1], axis=0), state, most=12)
-    state, error = state.reshape(len(few), -1, 7), error.reshape(len(few), -1)
-    chosen = _choose(error, state[..., 3:6], 2 * state[..., 6], spread[:, 0], hint, size)
-    state = state[np.arange(len(few)), chosen]
+    tried, errors = state.reshape(len(few), -1, 7), error.reshape(len(few), -1)
+    chosen = _choose(errors, tried[..., 3:6], 2 * tried[..., 6], spread[:, 0], hint, size)
+    state = tried[np.arange(len(few)), chosen]
     return refined_cylinder(
         points, Element(centroid + state[:, :3], state[:, 3:6], 2 * state[:, 6])
     )

@@ -80,19 +80,13 @@ def _solve(boundaries: Sequence[Boundary], twists: Floats, start: Pose, fine: bo
     clearance[tight] = seated.margins.min(axis=1)
     # A part that does not go on is held where it is, with hard boundaries eased to let it be.
     eased = np.where(clearance < -FEASIBLE, 1e-3 - clearance, -clearance.clip(max=0))
-    fit = _search(
-        [_eased(b, eased) if b.hard else b for b in boundaries], twists, start, slid, fine
-    )
+    fit = _search([b.eased(eased) if b.hard else b for b in boundaries], twists, start, slid, fine)
     blocked = clearance[tight] < -FEASIBLE
     off = tight[blocked]
     fit.converged[off] = seated.converged[blocked]
     fit.contact_boundary[off] = np.array([*hard, -1, -1])[seated.contact_boundary[blocked]]
     fit.contact_point[off] = seated.contact_point[blocked]
     return evolve(fit, clearance=np.where(clearance < -FEASIBLE, clearance, clearance.clip(0)))
-
-
-def _eased(boundary: Boundary, by: Floats) -> Boundary:
-    return evolve(boundary, width=boundary.width + (-by if boundary.keep is Keep.BEYOND else by))
 
 
 def _enough(parts: int) -> Boundary:

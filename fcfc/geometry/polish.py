@@ -88,7 +88,7 @@ def _newton(
         return seen.margins.T[parts, contacts] * touching, rates
 
     margins, rates = at(np.zeros(k))
-    balance = np.concatenate([rates, touching[..., None]], axis=2)
+    balance = np.concatenate([rates, touching[..., None].astype(float)], axis=2)
     weights = np.linalg.pinv(balance.swapaxes(1, 2), rcond=1e-10)[..., -1]
     changes = np.stack([at(step)[1] - rates for step in _STEP * np.eye(k)], axis=3) / _STEP
     size = k + 1 + contacts.shape[1]  # unknowns: the step, minus the margin, and the weights

@@ -40,7 +40,7 @@ def _improved(rows: Rows, twists: Floats, best: Best, parts: Ints, fine: bool) -
         won &= ~(trusted & (gain < 1e-4) & _mirrored(repeated, again, margins))
     winners = np.arange(len(parts)) * nudges.shape[1] + margins.argmax(axis=1)
     best.adopt(parts[won], again, winners[won])
-    return parts[won]
+    return np.asarray(parts[won])
 
 
 def _nudges(rows: Rows, twists: Floats, pose: Pose, slid: Floats, contacts: Ints) -> Floats:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from fcfc.model.datums import with_datum_sizes
+from fcfc.model.datums import DatumSizes
 from fcfc.model.features import kind_of, resolve_feature
 from fcfc.model.frames import resolve_frames
 from fcfc.model.resolved import Feature, Spec
@@ -26,10 +26,8 @@ def resolve(parsed: tree.Spec, standard: str | None = None) -> Spec:
         if feature.node.label:
             datums.setdefault(feature.node.label, feature)
     unsized = {feature: tuple(resolve_frames(feature, datums, settings)) for feature in features}
-    frames_of = {
-        feature: tuple(with_datum_sizes(frame, unsized, settings.edition) for frame in frames)
-        for feature, frames in unsized.items()
-    }
+    sizes = DatumSizes(unsized, settings.edition)
+    frames_of = {feature: tuple(map(sizes.fill, frames)) for feature, frames in unsized.items()}
     return Spec(
         parsed,
         settings.edition,

@@ -1,7 +1,7 @@
 """Results for a terminal: what an inspector wants at a glance, the worst first."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import click
 import numpy as np
@@ -57,8 +57,8 @@ class _Page:
             return f"{value:.0e}"  # a failure must not look like a zero
         return f"{value + 0.0:{sign}.{self.places}f}"
 
-    def vector(self, values: Triple | Sequence[float]) -> str:
-        return f"({', '.join(f'{round(value, self.places) + 0.0:.{self.places}f}' for value in values)})"
+    def vector(self, values: Triple) -> str:
+        return f"({', '.join(self.number(round(value, self.places)) for value in values)})"
 
     def wrapped(self, text: str, indent: str = "", hang: str = "  ") -> list[str]:
         return textwrap.wrap(
@@ -87,7 +87,8 @@ class _Page:
     def remarks_on(self, result: Result, said: set[str]) -> Iterator[str]:
         """Under a result, what is its own. What a gauge's members share is said once."""
         if result.agrees is False:
-            yield f"DISAGREES with the measuring software ({result.reported_verdict or 'no verdict'})"
+            theirs = result.reported_verdict or "no verdict"
+            yield f"DISAGREES with the measuring software, which says {theirs}"
         passed = result.verdict == Verdict.PASS
         for note in result.notes:
             urgent = note.startswith(("caution", "warning")) or result.verdict == Verdict.UNCHECKED
@@ -108,7 +109,7 @@ class _Page:
                 yield line
 
     def table(self, header: list[str], rows: list[list[str]], words: int) -> list[list[str]]:
-        """The lines of the header and of each row. If it is too wide, numbers go on a line below."""
+        """The lines of the header and of each row. Where it is too wide, numbers go below."""
         rows = [[printable(cell) for cell in row] for row in rows]
         widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
 
@@ -122,10 +123,10 @@ class _Page:
             self.wrapped(" ".join(row[:words]), "  ", "    ")
             + self.wrapped(
                 ", ".join(
-                    f"{name}\xa0{cell}"
+                    f"{name}={cell}"
                     for name, cell in zip(header[words:], row[words:], strict=True)
                     if cell
-                ).replace("\xa0", "="),
+                ),
                 " " * 6,
                 "",
             )

@@ -29,7 +29,7 @@ def startup(scale, folder):
         for _ in range(20)
     ]
     baseline, seconds = map(min, zip(*rounds, strict=True))
-    yield f"{seconds * 1e3:.0f} ms, {seconds / baseline:.2f}× the {baseline * 1e3:.0f} ms of `import lark, attrs`"
+    yield f"{seconds:.3f} s, {seconds / baseline:.2f}× the {baseline:.3f} s of the imports alone"
 
 
 def statements(scale, folder):
@@ -38,4 +38,4 @@ def statements(scale, folder):
     baseline, _ = best_of(runs, lambda: sum(1 for line in lines if lark.parse(line)))
     seconds, found = best_of(runs, lambda: fcfc.lint(text))
     assert not found, found[:3]
-    yield f"{seconds:.2f} s for {len(lines):,}, {seconds / baseline:.2f}× Lark's own {baseline:.2f} s"
+    yield f"{seconds:.2f} s for {len(lines):,}, {seconds / baseline:.2f}× Lark's {baseline:.2f} s"

@@ -48,7 +48,8 @@ def run(scale, folder):
             f"--jobs={jobs}",
         ]
         seconds, megabytes = process(command, folder / f"{jobs}.csv", runs=3 if scale <= 1 else 1)
-        yield f"--jobs {jobs}: {seconds:.2f} s, {each * count / seconds:.1f}× faster, {megabytes:.0f} MB"
+        ratio = each * count / seconds
+        yield f"--jobs {jobs}: {seconds:.2f} s, {ratio:.1f}× faster, {megabytes:.0f} MB"
     assert filecmp.cmp(folder / "1.csv", folder / "2.csv", shallow=False)
 
     results = pl.read_csv(folder / "1.csv", n_rows=9 * SAMPLE).filter(characteristic="position")

@@ -89,7 +89,8 @@ CASES = {
         AXIS_A + "f: plane at (0, 0, 30) normal +z; PERP 0.1 A", ON_AXIS,
         lambda e: annulus(30, lambda x, y: e * x / 40)),
     "angularity of a face": (
-        PLANE_A + "f: plane at (0, 0, 20) normal (-0.5, 0, 0.866025403784); ANG 0.1 A", ON_A, incline),
+        PLANE_A + "f: plane at (0, 0, 20) normal (-0.5, 0, 0.866025403784); ANG 0.1 A",
+        ON_A, incline),
     "position of an extracted axis": (
         BLOCK + HOLE + "POS ⌀0.1 A B C", ON_BLOCK, lambda e: hole(centre=bow(e / 2))),
     "position of a mating envelope's axis": (

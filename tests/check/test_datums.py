@@ -152,9 +152,15 @@ def test_a_turned_pattern_exactly_on_its_limit_passes():
 
 
 def test_a_tilt_that_was_not_measured_hides_nothing():
-    spec = "datum A: shaft ⌀70 0/-0.1 at (0, 0, 0)\nnose: shaft ⌀35 0/-0.1 at (0, 0, 42); COAX ⌀0.1 M A(M)"
+    spec = (
+        "datum A: shaft ⌀70 0/-0.1 at (0, 0, 0)\n"
+        "nose: shaft ⌀35 0/-0.1 at (0, 0, 42); COAX ⌀0.1 M A(M)"
+    )
     assert last(spec, table(A=(0, 0, 69.96), nose=(0.1, 0, 35))).margin == approx(0.1 + 0.04 - 0.2)
-    keyway = "datum A: shaft ⌀70 0/-0.1 at (0, 0, 0)\nkey: slot 8 +0.1/0 at (0, 32, 9) across x; SYM 0.1 A"
+    keyway = (
+        "datum A: shaft ⌀70 0/-0.1 at (0, 0, 0)\n"
+        "key: slot 8 +0.1/0 at (0, 32, 9) across x; SYM 0.1 A"
+    )
     assert last(keyway, table(A=(0, 0, 70), key=(0.1, 32, 8))).actual == approx(0.2)
 
 
@@ -176,7 +182,10 @@ def test_a_lower_row_only_orients(frames, actuals):
 
 
 def test_an_orientation_zone_slides_while_its_datum_tilts():
-    spec = "datum A: hole ⌀20 +0.1/0 at (0, 0, 0) length 40\nh: hole ⌀10 +0.1/0 at (50, 0, 0) length 20; PAR ⌀0.02 {}"
+    spec = (
+        "datum A: hole ⌀20 +0.1/0 at (0, 0, 0) length 40\n"
+        "h: hole ⌀10 +0.1/0 at (50, 0, 0) length 20; PAR ⌀0.02 {}"
+    )
     points = {
         "A": rings(20.04, (0, 40)),
         "h": rings(10, (0, 20), (53, 1), centre=lambda z: (z / 400, 0 * z)),
@@ -190,7 +199,10 @@ def test_asme_frames_are_simultaneous_unless_told_otherwise():
         ASME
         + A
         + B
-        + "p: hole ⌀10 +0.2/0 at (30, 0); POS ⌀0.1 A B\nq: hole ⌀10 +0.2/0 at (-30, 0); POS ⌀0.1 A B"
+        + (
+            "p: hole ⌀10 +0.2/0 at (30, 0); POS ⌀0.1 A B\n"
+            "q: hole ⌀10 +0.2/0 at (-30, 0); POS ⌀0.1 A B"
+        )
     )
     rows = table(B=(0, 0, 20), p=(30, 0.1, 10), q=(-30, 0.1, 10))
     assert last(spec, rows).actual == approx(0.2, abs=1e-6)
@@ -205,7 +217,10 @@ def test_czr_shares_an_orientation_but_no_place():
 
 
 def test_a_width_is_a_datum_by_its_mating_planes():
-    spec = "datum A: slot 20 +0.2/0 at (0, 0, 10) across x\nt: tab 40 ±0.1 at (0, 0, 10) across x; SYM 0.1 A"
+    spec = (
+        "datum A: slot 20 +0.2/0 at (0, 0, 10) across x\n"
+        "t: tab 40 ±0.1 at (0, 0, 10) across x; SYM 0.1 A"
+    )
     burred = faces(20.1)
     burred[-13, 0] -= 0.06  # the middle of the face at +x
     assert last(spec, moved({"A": burred, "t": faces(40)})).actual == approx(0.06, abs=1e-6)
@@ -238,3 +253,19 @@ def test_a_plane_that_can_rock_on_a_row_of_points_is_held_level():
     points = {"A": ridged, "top": grid(20)}
     spec = A + "top: plane at (0, 0, 20) normal +z; PAR 0.1 A"
     assert [last(spec, data).actual for data in (points, moved(points))] == approx([0, 0], abs=1e-6)
+
+
+def test_a_member_that_cannot_move_does_not_spoil_its_partners():
+    spec = (
+        ASME
+        + A
+        + B
+        + (
+            "step: hole ⌀30 +0.2/0 at (0, 0); POS ⌀0.1 A B\n"
+            "h: 2x hole ⌀10 +0.2/0 at (30, 0) (-90, 0); POS ⌀0.1 A B"
+        )
+    )
+    rows = table(B=(0, 0, 20), step=(0.3, 0, 30), h_1=(30, 0.06, 10), h_2=(-90, 0, 10))
+    step, *holes = results(spec, rows, "position")
+    assert [contact.feature for contact in step.blocking] == ["step"]
+    assert [hole.actual for hole in holes] == approx([0.09, 0.09], abs=1e-6)

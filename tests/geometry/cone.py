@@ -11,7 +11,7 @@ MAXIMISE_LAST = np.array([0, 0, 0, -1.0])
 
 
 def cone_problem(centres, nominal, allowed, hard):
-    """Unknowns (x, y, turn, margin). Each member: |2·(centre + move - nominal)| ≤ allowed - margin."""
+    """Over (x, y, turn, margin), for each member: 2·|centre + move - at| ≤ allowed - margin."""
     rows, right = [], []
     for (x, y), target, room, is_hard in zip(centres, nominal, allowed, hard, strict=True):
         rows += [[0, 0, 0, 0 if is_hard else 1], [-2, 0, 2 * y, 0], [0, -2, -2 * x, 0]]

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from fcfc.check.names import Names, Unmatched
+from fcfc.check.intake.names import Names, Unmatched
 from fcfc.errors import DataError
 from fcfc.geometry.arrays import Floats, Ints, Mask
 from fcfc.measurements import MILLIMETRES, Table

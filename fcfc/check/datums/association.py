@@ -6,11 +6,11 @@ import numpy as np
 
 from fcfc.check.batch import Batch, Cloud, Row
 from fcfc.check.branching import Undecidable, require, uniform
-from fcfc.check.envelopes import encloses, envelope, fitted, minimax_planes, within
+from fcfc.check.features.envelopes import encloses, envelope, fitted, minimax_planes, within
+from fcfc.check.features.registration import registration
+from fcfc.check.features.seating import Sighting, seat, sight
+from fcfc.check.features.survey import direction_missing, survey
 from fcfc.check.nominal import FREE, Member, all_locks, twists_of
-from fcfc.check.registration import registration
-from fcfc.check.seating import Sighting, seat, sight
-from fcfc.check.survey import direction_missing, survey
 from fcfc.geometry.arrays import norm
 from fcfc.geometry.poses import Pose, displacements
 from fcfc.model.freedoms import Freedoms
@@ -109,7 +109,7 @@ def _require_enough(batch: Batch, member: Member, open_: Freedoms, pose: Pose) -
 def _deciding(
     batch: Batch, sightings: list[Sighting], open_: Freedoms
 ) -> tuple[list[Sighting], list[Lock]]:
-    """Settles whether directions or locations turn the part; returns the tilts if directions do."""
+    """Whether directions or locations turn the part. If directions do, their tilts come back."""
     first = sightings[0]
     if _along_one_axis(sightings) or (first.direction is None and _clocks(first.member, open_)):
         return [sighting._replace(direction=None) for sighting in sightings], []

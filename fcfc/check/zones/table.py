@@ -6,11 +6,11 @@ import numpy as np
 
 from fcfc.check.batch import Row
 from fcfc.check.branching import Undecidable, require
-from fcfc.check.line_zones import line_elements
-from fcfc.check.median_zones import median_zone
 from fcfc.check.outcome import Note
-from fcfc.check.surface_zones import cylindricity, face, line_profile, profile, roundness, runout
-from fcfc.check.term import Cut, Request, Term
+from fcfc.check.zones.lines import line_elements
+from fcfc.check.zones.median import median_zone
+from fcfc.check.zones.surface import cylindricity, face, line_profile, profile, roundness, runout
+from fcfc.check.zones.term import Cut, Request, Term
 from fcfc.geometry.arrays import Floats, Ints, triad
 from fcfc.geometry.pieces import Pieces, patches, stretches
 from fcfc.model.resolved import OF_SIZE, Frame, Shape
@@ -60,7 +60,7 @@ _ZONES: dict[C, Callable[[Request], Term]] = {
 
 #: The marks that each builder reads. Any other changes the requirement in a way not evaluated.
 _ANYWHERE = {"CZ", "SZ", "CZR", "S", "F", "ST", "/", "[]", "><"}
-_READ = {
+_READ: dict[Callable[[Request], Term], set[str]] = {
     _straightness: {"M", "L", "R", "MAX", "A"},
     _flatness: {"M", "L", "R", "MAX", "A"},
     _placement: {"M", "L", "R", "MAX", "A", "P", "T", "C", "G", "N", "X"},
@@ -80,7 +80,11 @@ def term_of(request: Request) -> Term:
     frame = request.frame
     build = _ZONES[frame.characteristic]
     for mark in frame.zone.marks:
-        unread = mark.name in "TCG" and build is profile and request.member.shape is not Shape.PLANE
+        unread = (
+            mark.name in ("T", "C", "G")
+            and build is profile
+            and request.member.shape is not Shape.PLANE
+        )
         if unread or mark.name not in _ANYWHERE | _READ.get(build, set()):
             raise Undecidable(
                 f"the modifier {mark.name} is not evaluated on {frame.characteristic}"

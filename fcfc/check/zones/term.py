@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from attrs import define, field
 
-from fcfc.check.allowance import Allowance
 from fcfc.check.batch import Batch
 from fcfc.check.branching import Undecidable
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note
+from fcfc.check.zones.allowance import Allowance
 from fcfc.geometry.arrays import Floats, Ints
 from fcfc.geometry.boundaries import Boundary
 from fcfc.geometry.pieces import Pieces
@@ -26,6 +26,7 @@ class Request(NamedTuple):
     member: Member
     pose: Pose  # aligned to the datums, and the member near its zone
     open: Freedoms  # what those datums leave open
+    alone: bool  # the only item of its gauge
     slides: Iterator[int]  # numbers for the gauge's own freedoms
 
     @property

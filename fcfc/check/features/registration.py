@@ -12,9 +12,9 @@ import numpy as np
 
 from fcfc.check.batch import Batch, Cloud, remembered
 from fcfc.check.branching import Undecidable, uniform
+from fcfc.check.features.seating import Sighting, seat, sight
+from fcfc.check.features.survey import survey
 from fcfc.check.nominal import FREE, Member, all_locks, twists_of
-from fcfc.check.seating import Sighting, seat, sight
-from fcfc.check.survey import survey
 from fcfc.geometry.alignment import Marker, align, best_rotation
 from fcfc.geometry.arrays import Floats, Mask, norm, triad
 from fcfc.geometry.poses import Pose

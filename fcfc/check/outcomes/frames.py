@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import evolve
 
-from fcfc.check.advice import advise
-from fcfc.check.allowance import Allowance, allowance
-from fcfc.check.assembly import Gauge, Item, assemble, solve
 from fcfc.check.batch import Batch, Cloud, Value, remembered
 from fcfc.check.branching import Undecidable, require
+from fcfc.check.features.registration import registration
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note, Outcome, Proof, Traced
-from fcfc.check.registration import registration
+from fcfc.check.outcomes.advice import advise
+from fcfc.check.outcomes.assembly import Gauge, Item, assemble, solve
+from fcfc.check.zones.allowance import Allowance, allowance
 from fcfc.geometry.arrays import Floats, norm
 from fcfc.geometry.boundaries import Boundary
 from fcfc.geometry.gauge import Fit
@@ -43,7 +43,7 @@ def from_gauge(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
     if faces and items[0].frame.datums and not batch.spec.fragment:
         for rival in registration(batch).rivals:
             for item, other in _evaluate(evolve(batch, assumed_pose=rival), items).items():
-                why = "the points do not show which side of a plane the material is on, and it matters"
+                why = "the points do not show which side of a plane is material, and it matters"
                 require(np.isclose(other.margin, outcomes[item].margin, 0, 1e-6, True), why)
     return outcomes
 
@@ -61,7 +61,6 @@ def _evaluate(batch: Batch, items: Sequence[Item]) -> dict[Item, Outcome]:
     generous = _generous(batch, built, fit)
     owners = [item.member.name for item, term in built.terms.items() for _ in term.boundaries]
     owners += [hold.name for hold in built.setup.holds]
-    proof = Proof(fit, owners, built.setup.pose, built.setup.shifting)
     first = 0
     for item, term in built.terms.items():
         own = slice(first, first := first + len(term.boundaries))
@@ -69,7 +68,9 @@ def _evaluate(batch: Batch, items: Sequence[Item]) -> dict[Item, Outcome]:
         allowed = term.allowance or _as_mating_size(item.frame, margin)
         outcome = _outcome(item.frame, margin, allowed, term.notes + built.setup.notes)
         if not term.unrolled:
-            outcome.proof = proof
+            alone = len(built.terms) > 1 and not built.moves(item)
+            setup = built.setup
+            outcome.proof = Proof(fit, owners, boundaries[own], alone, setup.pose, setup.shifting)
             _locate(batch, outcome, built, item, fit, boundaries[own])
         _bound(outcome, built, item, fit, None if generous is None else _margin(generous, own))
         advise(outcome, item.frame, allowed)
@@ -109,7 +110,7 @@ def _generous(batch: Batch, built: Gauge, fit: Fit) -> Fit | None:
     if not any(spares):
         return None
     widened = [
-        evolve(boundary, width=boundary.width + min(spare, 1e3))
+        boundary.eased(min(spare, 10.0))
         for boundary, spare in zip(built.boundaries, spares, strict=True)
     ]
     return solve(batch, built, widened)[0]
@@ -132,7 +133,7 @@ def _locate(
         outcome.figures["fitted_offset"] = sighting.offset(fit.pose)
     if isinstance(batch.of(member), Cloud):
         direction = member.direction if member.shape not in (Shape.SPHERE, Shape.SURFACE) else None
-        outcome.traced = Traced(own, member.origin, direction, built.terms[item].derived)
+        outcome.traced = Traced(member.origin, direction, built.terms[item].derived)
 
 
 def _unlocated(member: Member, open_: Freedoms) -> bool:
@@ -150,11 +151,10 @@ def _bound(outcome: Outcome, built: Gauge, item: Item, fit: Fit, generous: Float
         outcome.notes.append(Note(text, off, (-fit.clearance,), advice=True))
     if generous is not None:
         outcome.ceiling = np.maximum(outcome.ceiling, generous)
-    free = built.setup.free
-    coupled = not free.holds(item.member.locks)
+    coupled = built.moves(item)
     doubts = [t.stricter for i, t in built.terms.items() if t.stricter and (coupled or i == item)]
     for why in dict.fromkeys(doubts + built.setup.doubts):
         outcome.cannot_fail(why)
-    absent = [other.member.name for other in built.refused if not free.holds(other.member.locks)]
+    absent = [other.member.name for other in built.refused if built.moves(other)]
     if absent and coupled:
         outcome.cannot_pass(f"it shares a gauge with {absent[0]}, which could not be checked")

@@ -20,9 +20,9 @@ SHORTEST_ARC = np.radians(90)
 class Survey(NamedTuple):
     """A least-squares element in measured coordinates, and how much of it the data shows.
 
-    `full`: place and direction. `section`: one circle, or two faces at one depth, which show the
-    direction only roughly. `line`: points of a plane along one line, which `direction` then is. `point`: no
-    direction at all.
+    `full`: its place and direction. `section`: one circle, or two faces at one depth, which show
+    the direction only roughly. `line`: points of a plane along one line, which `direction` then
+    is. `point`: no direction at all.
     """
 
     centre: Floats

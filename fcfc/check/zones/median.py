@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from fcfc.check.allowance import Allowance, allowance, by_surface
-from fcfc.check.axes import axis_ends, row_points, taken_as
 from fcfc.check.batch import Row
 from fcfc.check.branching import Undecidable, require
-from fcfc.check.envelopes import (
+from fcfc.check.features.axes import axis_ends, row_points, taken_as
+from fcfc.check.features.envelopes import (
     encloses,
     mating_envelope,
     minimax_feature,
     surface_boundary,
     within,
 )
-from fcfc.check.extraction import (
+from fcfc.check.features.extraction import (
     cautions,
     least_squares,
     median_points,
@@ -22,10 +21,11 @@ from fcfc.check.extraction import (
     sections,
     two_point_sizes,
 )
+from fcfc.check.features.survey import need_points, survey
 from fcfc.check.nominal import FLAT_SHAPES
 from fcfc.check.outcome import Note
-from fcfc.check.survey import need_points, survey
-from fcfc.check.term import Request, Term
+from fcfc.check.zones.allowance import Allowance, allowance, by_surface
+from fcfc.check.zones.term import Request, Term
 from fcfc.geometry.arrays import Floats, dot, norm, unit
 from fcfc.geometry.fits import Element
 from fcfc.model.resolved import Shape

@@ -6,9 +6,9 @@ import numpy as np
 
 from fcfc.check.batch import Batch, remembered
 from fcfc.check.branching import Undecidable, require
-from fcfc.check.extraction import element, one_section, own_pose, surrounded
+from fcfc.check.features.extraction import element, one_section, own_pose, surrounded
+from fcfc.check.features.survey import probe_growth
 from fcfc.check.nominal import FREE, Member, twists_of
-from fcfc.check.survey import probe_growth
 from fcfc.geometry import gauge
 from fcfc.geometry.arrays import Floats, dot
 from fcfc.geometry.boundaries import Boundary, Keep, Slide
@@ -49,7 +49,7 @@ def encloses(member: Member, material: Material) -> bool:
 def surface_boundary(
     batch: Batch, member: Member, size: Floats, around: bool, pose: Pose
 ) -> Boundary:
-    """A perfect feature that the surface must not cross. `pose` is near enough to tell its faces."""
+    """A perfect feature that the surface must not cross. `pose` tells a slot's faces apart."""
     cloud = batch.cloud(member)
     why = f"the points cover half of {member.name} or less, so they cannot hold a gauge"
     require(surrounded(batch, member), why)

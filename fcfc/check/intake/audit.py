@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from fcfc.check.names import Names, Unmatched
+from fcfc.check.intake.names import Names, Unmatched
 from fcfc.check.results import Subject
 from fcfc.measurements import MILLIMETRES, Reported
 

@@ -3,10 +3,9 @@
 import numpy as np
 from attrs import evolve
 
-from fcfc.check.allowance import Allowance
 from fcfc.check.branching import Undecidable, require, uniform
-from fcfc.check.envelopes import band, minimax_planes, within
-from fcfc.check.extraction import (
+from fcfc.check.features.envelopes import band, minimax_planes, within
+from fcfc.check.features.extraction import (
     cautions,
     element,
     least_squares,
@@ -14,11 +13,12 @@ from fcfc.check.extraction import (
     one_section,
     sections,
 )
+from fcfc.check.features.seating import nominal_surface
+from fcfc.check.features.survey import need_points, probe_growth, survey
 from fcfc.check.nominal import FIXED, FREE, Member, all_locks
 from fcfc.check.outcome import Note
-from fcfc.check.seating import nominal_surface
-from fcfc.check.survey import need_points, probe_growth, survey
-from fcfc.check.term import Request, Term
+from fcfc.check.zones.allowance import Allowance
+from fcfc.check.zones.term import Request, Term
 from fcfc.geometry.arrays import Floats, Ints, dot, norm
 from fcfc.geometry.boundaries import Boundary, Keep, Slide
 from fcfc.geometry.pieces import Pieces, clusters
@@ -189,9 +189,12 @@ def line_profile(request: Request) -> Term:
     """Each line has its own zone. That matters only where the datums leave it something to use."""
     batch, frame, member = request[:3]
     term = profile(request)
+    held = request.open.holds(member.locks) and not frame.zone.mark("OZ")
+    if held or (member.shape is Shape.CYLINDER and one_section(batch, member)):
+        return term
+    if not request.alone:
+        return evolve(term, stricter="it shares a gauge, so its lines are judged as one surface")
     if member.shape is Shape.CYLINDER:
-        if one_section(batch, member):
-            return term
         return _by_section(request, evolve(term, free=request.open.locked_by(member.tilts)), 3)
     if member.shape is Shape.SURFACE:
         nominal, _ = nominal_surface(member, batch.cloud(member))
@@ -201,9 +204,11 @@ def line_profile(request: Request) -> Term:
                 evolve(member, shape=Shape.PLANE, direction=across).locks
             )
             return evolve(term, cuts=[lambda *_: Pieces.from_labels(labels)], free=in_plane)
-    if not request.open.holds(member.locks) or frame.zone.mark("OZ"):
-        term.stricter = "the points form no separate lines, so the surface is judged whole"
-    return term
+    if member.shape is Shape.PLANE and survey(batch, member).shows != "full":
+        return term
+    return evolve(
+        term, stricter="the points form no separate lines, so the surface is judged whole"
+    )
 
 
 def _plane_curves(nominal: Floats) -> tuple[Ints, Floats] | None:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fcfc.check.batch import Cloud, Row, Value
-from fcfc.check.names import Names, Unmatched
+from fcfc.check.intake.names import Names, Unmatched
+from fcfc.check.intake.rows import Rows
 from fcfc.check.nominal import Member
 from fcfc.check.results import Subject
-from fcfc.check.rows import Rows
 from fcfc.geometry.arrays import Floats, Ints
 from fcfc.model.resolved import Shape
 
@@ -115,7 +115,7 @@ class Layout:
         values = self._column(name, rows)
         if (values < 0).any():
             raise self._rows.error(rows[values < 0][0], f"the {name.replace('_', ' ')} is negative")
-        return np.nan_to_num(np.fmax.reduce(values, axis=1), nan=otherwise)
+        return np.asarray(np.nan_to_num(np.fmax.reduce(values, axis=1), nan=otherwise))
 
     def _row(self, rows: Ints) -> Row:
         return Row(

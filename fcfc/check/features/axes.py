@@ -3,8 +3,8 @@
 import numpy as np
 
 from fcfc.check.batch import Batch, Row
+from fcfc.check.features.survey import completed, far_end, survey
 from fcfc.check.nominal import Member
-from fcfc.check.survey import completed, far_end, survey
 from fcfc.geometry.arrays import Floats
 from fcfc.geometry.poses import Pose
 from fcfc.model.resolved import Shape

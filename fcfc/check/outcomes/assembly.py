@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 from attrs import define, evolve, field
 
-from fcfc.check.axes import shows_tilt
 from fcfc.check.batch import Batch, Row
 from fcfc.check.branching import Undecidable, require
-from fcfc.check.datums import NO_TURNING, Setup, establish
-from fcfc.check.envelopes import NOT_CONVERGED
-from fcfc.check.extraction import one_section, own_pose
+from fcfc.check.datums.system import NO_TURNING, Setup, establish
+from fcfc.check.features.axes import shows_tilt
+from fcfc.check.features.envelopes import NOT_CONVERGED
+from fcfc.check.features.extraction import one_section, own_pose
+from fcfc.check.features.registration import registration
+from fcfc.check.features.seating import Sighting, seat, sight
+from fcfc.check.features.survey import direction_missing
 from fcfc.check.nominal import FLAT_SHAPES, Member, twists_of
 from fcfc.check.outcome import Note
-from fcfc.check.registration import registration
-from fcfc.check.seating import Sighting, seat, sight
-from fcfc.check.survey import direction_missing
-from fcfc.check.term import Request, Term
-from fcfc.check.zones import is_line_straightness, term_of
+from fcfc.check.zones.table import is_line_straightness, term_of
+from fcfc.check.zones.term import Request, Term
 from fcfc.geometry import gauge
 from fcfc.geometry.arrays import Floats
 from fcfc.geometry.boundaries import Boundary, Slide
@@ -28,6 +28,8 @@ from fcfc.geometry.poses import Pose
 from fcfc.model.freedoms import Row as Lock
 from fcfc.model.resolved import Frame, Shape
 from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, PROFILE, RUNOUT
+
+_ASIDE = 64.0  # a margin that no other comes near; a power of two, so that it comes off cleanly
 
 
 class Item(NamedTuple):
@@ -44,6 +46,12 @@ class Gauge:
     terms: dict[Item, Term] = field(factory=dict)
     refused: dict[Item, str] = field(factory=dict)  # left out, and why
     holds: list[Boundary] = field(factory=list)  # the datums' boundaries, in the order of `setup`
+
+    def moves(self, item: Item) -> bool:
+        """Whether fitting the gauge can change this item's margin, and so ties it to the rest."""
+        term = self.terms.get(item)
+        slides = term is not None and any(boundary.slides for boundary in term.boundaries)
+        return slides or not self.setup.free.holds(item.member.locks)
 
     @property
     def boundaries(self) -> list[Boundary]:
@@ -62,7 +70,7 @@ def assemble(batch: Batch, items: Sequence[Item]) -> Gauge:
     _approach(batch, setup, built.sightings)
     for item in built.sightings:
         try:
-            term = term_of(Request(batch, *item, setup.pose, setup.open, slides))
+            term = term_of(Request(batch, *item, setup.pose, setup.open, len(items) == 1, slides))
             if len(items) > 1 and (term.cuts or term.free is not None):
                 raise Undecidable(f"{item.frame.characteristic} is not evaluated in a common zone")
         except Undecidable as why:
@@ -175,7 +183,14 @@ def solve(batch: Batch, built: Gauge, boundaries: list[Boundary]) -> tuple[Fit, 
         boundaries = [boundary.select(pieces.part, pieces.index) for boundary in boundaries]
         pose, parts = pose[pieces.part], parts[pieces.part]
     scale = item.member.millimetres
-    fit = gauge.solve(boundaries, twists_of(free, scale), pose, scale)
+    # A member that no freedom moves must not cap what the others can gain.
+    aside = np.zeros(len(boundaries))
+    if len(built.terms) > 1:
+        still = [not built.moves(each) for each, own in built.terms.items() for _ in own.boundaries]
+        aside[: len(still)] = _ASIDE * np.array(still) * (not all(still))
+    eased = [b.eased(by) if by else b for b, by in zip(boundaries, aside, strict=True)]
+    fit = gauge.solve(eased, twists_of(free, scale), pose, scale)
+    fit = evolve(fit, margins=fit.margins - aside)
     require(np.bincount(parts, ~fit.converged) == 0, NOT_CONVERGED)
     if term.cuts:
         order = np.lexsort((fit.margins.min(axis=1), parts))

@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from attrs import define, evolve, field
 
-from fcfc.check.association import associate, at_nominal, seated
-from fcfc.check.axes import row_points, shows_tilt, taken_as
 from fcfc.check.batch import Batch, Cloud, Row
 from fcfc.check.branching import Undecidable, uniform
-from fcfc.check.envelopes import encloses, surface_boundary, within
+from fcfc.check.datums.association import associate, at_nominal, seated
+from fcfc.check.features.axes import row_points, shows_tilt, taken_as
+from fcfc.check.features.envelopes import encloses, surface_boundary, within
+from fcfc.check.features.registration import registration
+from fcfc.check.features.seating import Sighting
 from fcfc.check.nominal import FIXED, FLAT_SHAPES, FREE, Member, all_locks, twists_of
 from fcfc.check.outcome import Note
-from fcfc.check.registration import registration
-from fcfc.check.seating import Sighting
 from fcfc.geometry.arrays import Floats
 from fcfc.geometry.boundaries import Boundary, Keep
 from fcfc.geometry.poses import Pose, displacements

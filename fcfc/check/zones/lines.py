@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from fcfc.check.allowance import Allowance
 from fcfc.check.branching import Undecidable, require, uniform
-from fcfc.check.extraction import element
+from fcfc.check.features.extraction import element
+from fcfc.check.features.registration import registration
+from fcfc.check.features.survey import need_points, survey
 from fcfc.check.nominal import FIXED
 from fcfc.check.outcome import Note
-from fcfc.check.registration import registration
-from fcfc.check.survey import need_points, survey
-from fcfc.check.term import Request, Term
+from fcfc.check.zones.allowance import Allowance
+from fcfc.check.zones.term import Request, Term
 from fcfc.geometry import fits
 from fcfc.geometry.arrays import Floats, Ints, dot, norm, triad, unit
 from fcfc.geometry.boundaries import Boundary, Keep
@@ -83,7 +83,7 @@ def _rows(request: Request) -> Term:
     machine = triad(plane.direction)[:, 0]
     for first in (machine, fits.principal_axes(points)[1][:, 0]):
         u, v = (dot(relative, d[:, None]) for d in (first, np.cross(plane.direction, first)))
-        ways = []
+        ways: list[tuple[Floats, Ints]] = []
         for along, across in ((u, v), (v, u)):
             labels, found = clusters(across, extent)
             if uniform(found):

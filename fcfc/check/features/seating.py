@@ -7,8 +7,8 @@ import numpy as np
 
 from fcfc.check.batch import Batch, Cloud
 from fcfc.check.branching import Undecidable, require, uniform
+from fcfc.check.features.survey import survey
 from fcfc.check.nominal import Member, twists_of
-from fcfc.check.survey import survey
 from fcfc.geometry.alignment import Marker, align
 from fcfc.geometry.arrays import Floats, Mask, dot, norm, sample, unit
 from fcfc.geometry.poses import Pose

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fcfc.check.allowance import Allowance
 from fcfc.check.outcome import Note, Outcome
+from fcfc.check.zones.allowance import Allowance
 from fcfc.geometry.arrays import Floats, Mask
 from fcfc.model.boundaries import greatest_tolerance
 from fcfc.model.resolved import Frame, Shape, Side

@@ -7,13 +7,19 @@ import numpy as np
 
 from fcfc.check.batch import Batch
 from fcfc.check.branching import Undecidable, require
-from fcfc.check.envelopes import encloses, mating_envelope, minimax_feature
-from fcfc.check.extraction import cautions, least_squares, scanned, sections, two_point_sizes
+from fcfc.check.features.envelopes import encloses, mating_envelope, minimax_feature
+from fcfc.check.features.extraction import (
+    cautions,
+    least_squares,
+    scanned,
+    sections,
+    two_point_sizes,
+)
+from fcfc.check.features.survey import probe_growth
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note, Outcome
-from fcfc.check.survey import probe_growth
 from fcfc.geometry.arrays import Floats
-from fcfc.model.resolved import OF_SIZE, Frame, Shape, Size
+from fcfc.model.resolved import OF_SIZE, Frame, Material, Shape, Size
 
 _TWO_POINT = (None, "LP", "SCS")
 #: ISO 14405-1's sizes that are one number for the whole feature.
@@ -87,7 +93,7 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
     return outcome
 
 
-def _lifted(frames: Sequence[Frame]) -> set[str]:
+def _lifted(frames: Sequence[Frame]) -> set[Material]:
     """The material limits that Ⓡ lifts: those for which no other frame keeps the rule."""
     return {f.material for f in frames if f.material and f.reciprocity} - {
         f.material for f in frames if f.material and not f.reciprocity
@@ -105,7 +111,10 @@ def _judged(
     limits: dict[int, Decimal | None] = {-1: size.lower, 1: size.upper}
     if size.lower is None and size.upper is None:
         raise Undecidable("the spec gives this size no limits")
-    extremes = {-1: np.fmin.reduce(readings, axis=1), 1: np.fmax.reduce(readings, axis=1)}
+    extremes: dict[int, Floats] = {
+        -1: np.fmin.reduce(readings, axis=1),
+        1: np.fmax.reduce(readings, axis=1),
+    }
     side = member.feature.side
     if side and envelope is not None:
         sign = side.outward("M")

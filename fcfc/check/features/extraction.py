@@ -6,10 +6,10 @@ import numpy as np
 
 from fcfc.check.batch import Batch, remembered
 from fcfc.check.branching import Undecidable, require, uniform
+from fcfc.check.features.registration import registration
+from fcfc.check.features.survey import SHORTEST_ARC, circle_about, need_points, probe_growth, survey
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note
-from fcfc.check.registration import registration
-from fcfc.check.survey import SHORTEST_ARC, circle_about, need_points, probe_growth, survey
 from fcfc.geometry import fits, opposed
 from fcfc.geometry.arrays import Floats, Mask, dot, sample, triad, unit
 from fcfc.geometry.fits import Element

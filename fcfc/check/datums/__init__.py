@@ -1,0 +1,1 @@
+"""Datums: ideal features associated in order, and the freedoms that they leave."""

@@ -1,0 +1,1 @@
+"""What the measurements of each feature show: its place, sections and envelopes."""

@@ -1,0 +1,1 @@
+"""Measurements meet the spec: names are matched, and parts sorted into batches."""

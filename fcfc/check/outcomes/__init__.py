@@ -1,0 +1,1 @@
+"""Margins: gauges are assembled and solved, and sizes compared with their limits."""

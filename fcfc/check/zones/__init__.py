@@ -1,0 +1,1 @@
+"""The boundaries that a frame puts on one member."""
