@@ -74,7 +74,7 @@ def command(
             if as_text:
                 _show(source, conversion, diff, write)
     if not as_text:
-        documents = [{"file": s.name, **changes.conversion_json(c)} for s, c in done]
+        documents = [changes.conversion_json(*each) for each in done]
         for document in [{"files": documents}] if many else documents:
             common.echo_json(document)
     if done:

@@ -58,14 +58,14 @@ def convert_text(
         raise FcfcError(f"{target.name} has no direct virtual sizes; only {ISO_2021.name} has")
     page = Page(text, spec)
     questions = {} if spec.edition_stated else decisions.edition_questions(text, findings)
-    if questions:
-        for line, question in questions.items():
-            if not page.undecided(line):
-                page.ask(line, question)
-        return Conversion(page.composed()[0], page.changes(), spec.edition.name, spec.edition.name)
+    if questions:  # only what every edition would do is done, and virtual sizes differ by edition
+        target, direct_virtual_sizes = spec.edition, False
     options = Options(circumscribed, explicit_limits, direct_virtual_sizes)
     page.write(Draft(text, spec, target, options), route(spec.edition, target, spec.edition_stated))
-    _ask_about_errors(page, findings, target)
+    for line, question in questions.items():
+        page.ask_once(line, question)
+    if not questions:
+        _ask_about_errors(page, findings, target)
     return Conversion(page.composed()[0], page.changes(), spec.edition.name, target.name)
 
 

@@ -12,6 +12,8 @@ from fcfc.syntax import tree
 _MARKER = "# needs-decision: "
 _STANDING = re.compile(r"#\s*needs-decision\s*:([^#]*)")
 _QUESTION = "which edition is this? "
+#: How the comment begins on a line whose position frame was written from a ± location.
+NAME_THE_DATUMS = "name the datums that the"
 _ASKED = re.compile(rf"[ \t]*{re.escape(_MARKER + _QUESTION)}[^#\r\n]*")
 #: No errors, but notation that only another edition has.
 _FOREIGN = ("standard-unstated", "datums-before-tolerance")
@@ -51,7 +53,7 @@ def edition_questions(text: str, diagnostics: Sequence[Diagnostic]) -> dict[int,
     likely = [each for each, found in better.items() if len(found) == fewest]
     return {
         found.line: f"{_QUESTION}It looks like {_either(likely)}, not {ISO_2021.name} "
-        f"[{found.rule}]. Nothing is converted until --from or a `standard` line says"
+        f"[{found.rule}]. The line is not converted until --from or a `standard` line says"
         for key, found in symptoms.items()
         if key not in left[likely[0]]
     }

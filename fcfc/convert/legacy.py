@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from attrs import evolve
 
+from fcfc.convert.decisions import NAME_THE_DATUMS, standing
 from fcfc.convert.draft import (
     Draft,
     Steps,
@@ -46,7 +47,11 @@ def notation_of_1973(draft: Draft) -> Steps:
 
 
 def implied_mmc(draft: Draft) -> Steps:
+    # A frame written from a ± location, before the edition was named, never had a bonus.
+    ours = {n for n, words in standing(draft.spec.tree) if words.startswith(NAME_THE_DATUMS)}
     for frame in draft.spec.frames:
+        if frame.span.line in ours and frame.node is frame.feature.node.frames[0]:
+            continue
         if frame.implied:
             reason = "position with no modifier meant MMC before 1982, so Ⓜ is written out"
             yield same(frame.row, zone_marked(draft[frame.row], "M"), reason)
@@ -95,6 +100,17 @@ def regardless_of_size(draft: Draft) -> Steps:
         row = draft[frame.row]
         if (new := datums_without(zone_marked(row, less=("S",)), "S")) != row:
             yield same(frame.row, new, "Ⓢ is gone: no modifier now means regardless of size")
+
+
+def median_plane_straightness(draft: Draft) -> Steps:
+    """Only on a slot or a tab: a bare size could be a diameter. A unit length is not an area."""
+    for frame in draft.spec.frames if draft.spec.edition.year < 2009 else ():
+        straight = frame.characteristic is Characteristic.STRAIGHTNESS
+        plain = len(frame.node.rows) == 1 and not (frame.zone.shape or frame.zone.mark("/"))
+        if straight and plain and frame.feature.kind in ("slot", "tab"):
+            flatness = evolve(draft[frame.node], characteristic=Characteristic.FLATNESS)
+            reason = "straightness of a median plane has been called flatness since 2009"
+            yield same(frame.node, flatness, reason)
 
 
 def concentricity_and_symmetry(draft: Draft) -> Steps:

@@ -24,6 +24,7 @@ _LEAVING: dict[Edition, tuple[Rewrite, ...]] = {
     ISO_2014: (legacy.perhaps_simultaneous,),
 }
 _OLD_NOTATION = (legacy.notation_of_1973, legacy.regardless_of_size)
+_BEFORE_2009 = (*_OLD_NOTATION, legacy.median_plane_straightness)
 _ISO_TO_ASME = (
     *_OLD_NOTATION,
     legacy.common_zone,
@@ -51,10 +52,10 @@ _ARRIVING: dict[tuple[str, Edition], tuple[Rewrite, ...]] = {
         to_iso.patterns,
     ),
     ("ASME", ASME_1994): _OLD_NOTATION,
-    ("ASME", ASME_2009): _OLD_NOTATION,
-    ("ASME", ASME_2018): (*_OLD_NOTATION, legacy.concentricity_and_symmetry),
+    ("ASME", ASME_2009): _BEFORE_2009,
+    ("ASME", ASME_2018): (*_BEFORE_2009, legacy.concentricity_and_symmetry),
     ("ASME", ISO_2021): (
-        *_OLD_NOTATION,
+        *_BEFORE_2009,
         legacy.common_zone,
         to_iso.rule_one,
         to_iso.patterns,

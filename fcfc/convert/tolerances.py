@@ -6,6 +6,7 @@ from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 
 from attrs import evolve
 
+from fcfc.convert.decisions import NAME_THE_DATUMS
 from fcfc.convert.draft import (
     Draft,
     Steps,
@@ -46,7 +47,7 @@ def plus_minus_locations(draft: Draft) -> Steps:
         moved = _nominals(at) != _nominals(node.at)
         yield decision(
             node,
-            "name the datums that the ± location was measured from: until then this frame locates "
+            f"{NAME_THE_DATUMS} ± location was measured from: until then this frame locates "
             f"nothing. {_compared(size, sides)}"
             + "; the nominal is moved to the middle of its limits"
             * moved,

@@ -10,7 +10,7 @@ from itertools import groupby
 from attrs import asdict
 from click import style
 
-from fcfc.convert.changes import Meaning
+from fcfc.convert.changes import Change, Meaning
 from fcfc.convert.converter import Conversion
 from fcfc.readers.source import Source
 from fcfc.report.findings import printable
@@ -18,17 +18,24 @@ from fcfc.report.findings import printable
 _COLOURS = {Meaning.SAME: "green", Meaning.CHANGED: "yellow", Meaning.NEEDS_DECISION: "red"}
 
 
-def conversion_json(conversion: Conversion) -> dict[str, object]:
-    return asdict(conversion) | {"counts": conversion.counts}
+def conversion_json(source: Source, conversion: Conversion) -> dict[str, object]:
+    changes = [asdict(each) | {"origin": _origin(source, each)} for each in conversion.changes]
+    more = {"changes": changes, "counts": conversion.counts, "omitted": source.omitted}
+    return {"file": source.name, **asdict(conversion, recurse=False), **more}
+
+
+def _origin(source: Source, change: Change) -> str | None:
+    """The place in an imported file; an added line has none."""
+    return source.origins.get(change.line) if change.before else None
 
 
 def changes_text(source: Source, conversion: Conversion, width: int = 80) -> Iterator[str]:
     """One block for each line that has changes, coloured; `click.echo` can drop the colour."""
-    for (line, before, after), changes in groupby(
-        conversion.changes, key=lambda change: (change.line, change.before, change.after)
+    for (line, origin, before, after), changes in groupby(
+        conversion.changes, key=lambda c: (c.line, _origin(source, c), c.before, c.after)
     ):
         shown = {" ": before} if before == after else {"-": before, "+": after}
-        place = f"{source.name}:{line}: {source.origins.get(line, '') if before else ''}"
+        place = f"{source.name}: {origin or ''}" if source.imported else f"{source.name}:{line}:"
         block = [style(printable(place.rstrip()), bold=True)]
         block += [f"  {sign} {printable(text)}" for sign, text in shown.items() if text]
         for change in changes:

@@ -28,7 +28,7 @@ def test_the_text_goes_to_standard_output_and_the_changes_to_standard_error(old)
 def test_json(old):
     document = json.loads(run("convert", old, "--format", "json").stdout)
     assert document["text"] == NEW
-    assert document["changes"][1].keys() == {"line", "before", "after", "meaning", "reason"}
+    assert document["changes"][1].keys() > {"line", "before", "after", "meaning", "reason"}
     assert (document["changes"][1]["line"], document["changes"][1]["meaning"]) == (2, "same")
 
 
@@ -89,3 +89,12 @@ def test_the_example_lints_clean_before_and_has_one_decision():
     assert run("lint", EXAMPLES / "legacy.fcf").exit_code == 0
     document = json.loads(run("convert", EXAMPLES / "legacy.fcf", "--format", "json").stdout)
     assert document["counts"]["needs-decision"] == 1
+
+
+def test_changes_in_an_imported_file_name_their_place_in_it(tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_text("Balloon,Callout\n7,FLAT 0.1\n8,4X POS DIA 0.1 M A B C\n")
+    arguments = ("convert", path, "--from", "ISO 2692:2014")
+    origin = json.loads(run(*arguments, "--format", "json").stdout)["changes"][-1]["origin"]
+    assert "line 3" in origin
+    assert f"list.csv: {origin}\n" in run(*arguments).stderr

@@ -49,6 +49,8 @@ def test_reference_case(case):
         (ASME_1982, None, "POS ⌀0.1 (S) (A-B)(S) C RFS", "POS ⌀0.1 A-B C"),
         (ASME_1982, None, "POS ⌀0.1 (S) M", "POS | ⌀0.1 | M"),  # the datum stays a datum
         (ASME_1982, ASME_1994, "POS ⌀0.1 (S) A", "POS ⌀0.1 A"),
+        (ASME_1994, None, "tab 10 h7; ⏤ | 0.05 Ⓜ", "tab 10 h7; ⏥ | 0.05 Ⓜ"),
+        (ASME_1994, ISO, "slot 10 H7; STR 0.05", "slot 10 H7; FLAT 0.05"),
         (ASME, ISO, "shaft ⌀8 h6", "shaft ⌀8 h6 (E)"),
         (ASME, ISO, "shaft ⌀8 h6 (I)", "shaft ⌀8 h6"),
         (ASME, ISO, HOLES + "PERP ⌀0.1 M A", "4x hole ⌀8 +0.1/0 on ⌀60; PERP ⌀0.1 SZ M A"),
@@ -237,6 +239,20 @@ def test_an_edition_is_never_assumed(text, looks_like):
     assert looks_like in change.reason
     assert "--from" in change.reason
     assert fcfc.convert(conversion.text).text == conversion.text
+
+
+@pytest.mark.parametrize("text", ["10 h7; STR 0.05", "tab 10 h7; STR 0.05/25", "plane; STR 0.05"])
+def test_straightness_stays_where_it_may_be_of_lines(text):
+    assert converted(text, ASME_1994)[1] == text
+
+
+def test_what_no_edition_bears_on_is_converted_while_the_edition_is_asked_for():
+    old = PLANES + "hole ⌀8 H7; POS A B C 0.1 DIA\nhole ⌀10 H7 at (50 ±0.15, 30 ±0.15)\n"
+    asked = fcfc.convert(old, to=ASME).text
+    assert "POS A B C 0.1 DIA  # needs-decision: which edition" in asked
+    assert "(50, 30); POS ⌀0.3  # needs-decision: name the datums" in asked
+    assert fcfc.convert(asked).text == asked
+    assert fcfc.convert(asked, from_=ASME_1973).text == fcfc.convert(old, from_=ASME_1973).text
 
 
 def test_naming_the_edition_answers_the_question():
