@@ -268,7 +268,7 @@ class Qif:
             return xml(**{name: self.sections[name] for name in names if name in self.sections})
 
         body = xml(FileUnits=xml(PrimaryUnits=self.units))
-        body += of("DatumDefinitions", "DatumReferenceFrames")
+        body += of("DatumDefinitions", "DatumReferenceFrames", "ThreadSpecifications")
         body += xml(
             Product=xml(Header=xml(ScaleCoefficient=self.scale)),
             Features=of("FeatureDefinitions", "FeatureNominals", "FeatureItems"),

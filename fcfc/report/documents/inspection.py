@@ -132,13 +132,39 @@ class Inspection:
         return self.report.spec.units
 
     @property
+    def verdict(self) -> Verdict:
+        """Of the whole, which is no clean pass while something is disputed or was not read."""
+        if self.report.verdict is not Verdict.PASS:
+            return self.report.verdict
+        if self.disputed:
+            return Verdict.INCONCLUSIVE
+        return Verdict.INCOMPLETE if self.source.omitted else Verdict.PASS
+
+    @property
     def summary(self) -> str:
         """The verdict's sentence."""
+        counts = tally(self.report.verdicts, "part")
         if self.count == 1:
             verdicts = np.array([series.verdicts[0] for series in self.report.series], np.int8)
             name = self.report.names[0]
-            return (f"Part {name}, " if name else "") + tally(verdicts, "result") + "."
-        return tally(self.report.verdicts, "part") + "."
+            counts = (f"Part {name}, " if name else "") + tally(verdicts, "result")
+        if self.verdict is self.report.verdict:
+            return f"{counts}."
+        doubt = (
+            "the measuring software disagrees" if self.disputed else "not all of the spec was read"
+        )
+        return f"{counts}, but {doubt}."
+
+    @cached_property
+    def disputed(self) -> list[str]:
+        """The results on which fcfc and the measuring software differ."""
+        return [
+            f"{series.subject.feature} {series.subject.characteristic}"
+            + f" of part {self.report.names[part]}" * (self.count > 1)
+            for series in self.report.series
+            for part in series.details.audited
+            if series.details.result(part).agrees is False
+        ]
 
     @cached_property
     def held_back(self) -> NDArray[np.bool_]:
@@ -156,14 +182,7 @@ class Inspection:
                 f"The verdict does not cover {counted(omitted, 'item')} of {self.source.name} that "
                 "could not be read. See “Not carried over from the specification”."
             )
-        disputed = [
-            f"{series.subject.feature} {series.subject.characteristic}"
-            + f" of part {self.report.names[part]}" * (self.count > 1)
-            for series in self.report.series
-            for part in series.details.audited
-            if series.details.result(part).agrees is False
-        ]
-        if disputed:
+        if disputed := self.disputed:
             yield (
                 "fcfc disagrees with the measuring software on "
                 f"{counted(len(disputed), 'result')}: {listed(disputed, 5)}."

@@ -23,14 +23,14 @@ _SPEC_LINES = 1000
 
 
 def outline(inspection: Inspection) -> list[Block]:
-    verdict = inspection.report.verdict.upper()
+    verdict = inspection.verdict.upper()
     statement = f"Verdict against {inspection.source.name}: {verdict}. {inspection.summary}"
     signatures = blocks.Signatures(statement, ("Inspected", "Approved"))
     return [*findings(inspection), *record(inspection), signatures]
 
 
 def findings(inspection: Inspection) -> Iterator[Block]:
-    yield blocks.Banner(inspection.report.verdict, inspection.summary)
+    yield blocks.Banner(inspection.verdict, inspection.summary)
     yield from (Prose(caveat, "warning") for caveat in inspection.caveats)
     yield blocks.Facts(inspection.facts)
     if inspection.count == 1:

@@ -58,7 +58,7 @@ class _Printer:
         self._type = Typesetter()
 
     def print(self, content: Sequence[blocks.Block], inspection: Inspection) -> bytes:
-        name, verdict = inspection.source.name, inspection.report.verdict
+        name, verdict = inspection.source.name, inspection.verdict
         footer = (
             f"{shortened(name, 60)} · {verdict.upper()} · "
             f"{inspection.written:%Y-%m-%d %H:%M} UTC · fcfc {__version__}"

@@ -84,7 +84,7 @@ def _signed(verdict: Verdict) -> str:
 
 
 def _first_article(sheet: Worksheet, inspection: Inspection) -> None:
-    verdict = inspection.report.verdict
+    verdict = inspection.verdict
     _put(sheet, 1, ["First article inspection: characteristic accountability"])
     sheet["A1"].font = Font(name="Calibri", size=14, bold=True)
     _put(sheet, 2, [f"{_signed(verdict)}. {inspection.summary}"])
@@ -156,7 +156,7 @@ def _comments(
 def _record(sheet: Worksheet, inspection: Inspection) -> None:
     _header(sheet, 1, {"Item": 24, "Statement": 100, "Applies to": 30})
     rows: list[Sequence[Value]] = [
-        ("Verdict", f"{_signed(inspection.report.verdict)}. {inspection.summary}"),
+        ("Verdict", f"{_signed(inspection.verdict)}. {inspection.summary}"),
         *(("Caution", caveat) for caveat in inspection.caveats),
         *inspection.facts,
         *(("SHA-256", digest, name) for name, digest in inspection.inputs.items()),

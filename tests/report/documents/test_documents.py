@@ -12,8 +12,10 @@ from hypothesis import strategies as st
 
 import fcfc
 from fcfc.check.results import INCOMPLETE
+from fcfc.readers.formats import load_measurements
 from fcfc.readers.source import Source
 from fcfc.report.documents import FORMATS, check_path, write_report
+from tests.readers.models import Qif
 from tests.report.documents.support import DIGEST, HOLE, Page, holes, rendered, text_of, workbook
 from tests.support import CASES, EXAMPLES, public, run
 
@@ -32,6 +34,27 @@ def test_the_verdict_comes_first_and_the_record_is_whole(form):
     said = ["ISO 2692:2021 (assumed", "ISO 14253-1", f"fcfc {fcfc.__version__}", DIGEST, *notes]
     said += ["#12: a taper", "in cp1252", "column t is not used", "Uncertainty U 0.01"]
     assert [each for each in said if each not in text] == []
+
+
+@every_format
+def test_parts_that_pass_half_a_spec_are_no_clean_pass(form):
+    assert "PASS" in text_of(form, rendered(form, holes(0, 0)))[:100]
+    top = text_of(form, rendered(form, holes(0, 0), omitted=("#12: a taper",)))[:200]
+    assert re.search(r"INCOMPLETE\.? 2 parts: 2 pass, but not all", top)
+    assert "PASS" not in top
+
+
+@every_format
+def test_a_pass_that_the_measuring_software_disputes_is_inconclusive(form):
+    qif = Qif()
+    hole = qif.circle("HOLE", 0, 0, 8)
+    size = qif.dimension("Diameter", [hole], 8, 0, 0.2)
+    qif.reported(size, [qif.measured(hole, Location="0 0 0", Diameter=8.1)], 8.15)
+    report = fcfc.compile(qif.source().text).check(load_measurements(qif.data(), "part.qif"))
+    assert report.verdict == "pass"
+    top = text_of(form, rendered(form, report))[:200]
+    assert "INCONCLUSIVE" in top
+    assert "PASS" not in top
 
 
 @for_reading
