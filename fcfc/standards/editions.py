@@ -55,8 +55,9 @@ def edition(title: str) -> Edition:
     for family, pattern in _TITLES:
         if match := re.fullmatch(pattern, words):
             year = match.groupdict().get("year")
+            national = family is ISO and not words.startswith("ISO")  # adopted up to a year later
             for candidate in family:
-                if year is None or int(year) == candidate.year:
+                if year is None or 0 <= int(year) - candidate.year <= national:
                     return candidate
     known = ", ".join(candidate.name for candidate in ALL)
     raise NotTabulated(f"unknown standard '{title}'; fcfc knows {known}")

@@ -45,6 +45,9 @@ _WORD = re.compile(r"\([^()\s]{1,3}\)|[^\W_][\w.]*|\S")
 #: Common slips: what the line holds up to the offending text, the text itself, and the advice.
 _SLIPS = (
     (r"(?i)\bSIM\s+$", r"[0-9]+", "did you mean `SIM{word}`, without the space?"),
+    (r"", r"(?i)SEP\.?", "did you mean `SEP REQT`?"),
+    (r"(?i)\bSIM\s+$", r"(?i)REQ.*", "did you mean `SIM REQT`?"),
+    (r"(?:[0-9]|UN[A-Z]*)\s+[0-9]$", r"[A-Ha-h]", "a thread's class follows a hyphen"),
     (r"(?i)^\s*(?:standard|units|general)\s*:", r".*", "a setting has no colon after it"),
     (r"(?i)^\s*datum\s+$", r"\w{2,}", "a datum is one capital letter, or the same one repeated"),
     (r"(?i)\bthread\s+$", r".*", 'put any other thread in quotes, as in `thread "G1/2"`'),

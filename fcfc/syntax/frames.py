@@ -113,8 +113,20 @@ def _row(line: Line, parsed: Parsed) -> Row:
         closed = bool(section)
     zone = Zone(shape, value, trailing, marks=tuple(marks), span=line.span(section[0], section[-1]))
     span = line.span(items[0], items[-1])
+    _require_one_datum_a_compartment(line, parsed)
     legacy, barred = parsed.data == "legacy_row", len(items) < len(parsed.children)
     return Row(zone, tuple(datums), tuple(adjacent), legacy, barred, span=span)
+
+
+def _require_one_datum_a_compartment(line: Line, parsed: Parsed) -> None:
+    """In `| B M |` the M was meant as a modifier, and must not become one more datum."""
+    items = parsed.children
+    for bar, first, second in zip(items, items[1:], items[2:], strict=False):
+        if kind_of(bar) == "BAR" and kind_of(first) == kind_of(second) == "datum":
+            assert not isinstance(second, Token)
+            if (label := _datum(line, second).label) in ("M", "L", "S"):
+                advice = f"for the modifier write ({label}); for a datum put `|` before it"
+                raise Malformed(line.span(second), f"{label} shares a compartment: {advice}")
 
 
 def _datum(line: Line, parsed: Parsed) -> Datum:

@@ -239,7 +239,8 @@ def common_datum_modifier(frame: Frame, spec: Spec) -> Findings:
     """
     for datum in frame.datums:
         *others, last = datum.members
-        if others and last.material and not any(member.material for member in others):
+        bare = [member for member in others if not member.material and member.label != last.label]
+        if last.material and bare and len(bare) == len(others):
             message = f"{symbol(last.material)} applies to {last.label} only"
             help = f"for all of them write ({datum.label}){symbol(last.material)}"
             yield Finding(datum.node.span, message, help)
