@@ -148,7 +148,7 @@ def _units(layouts: list[_Layout], name: str) -> str | None:
 
 
 def _write(listing: Listing, names: Names, layout: _Layout) -> None:
-    counts, above = layout.column(_COUNT), None
+    counts, above, unframed = layout.column(_COUNT), None, 1
     for row in layout.rows:
         origin, cell = layout.origin(row), _cell(row, layout.callout)
         if tuple(row.cells) == tuple(layout.header):  # repeated at the top of a printed page
@@ -166,11 +166,18 @@ def _write(listing: Listing, names: Names, layout: _Layout) -> None:
             listing.omit(origin + (f", balloon {balloon}" if balloon else ""), what)
         elif balloon and balloon == above and all(map(starts_frame, lines)):
             pasted.write_callout(listing, None, lines, origin)
+            unframed = 1
         else:
             lines, count = _counted(listing, origin, lines, _cell(row, counts))
             name = names.claim(balloon or f"row_{row.number}", count)
             pasted.write_callout(listing, name, lines, origin)
-            above = balloon
+            if unframed > 1 and count == 1 and starts_frame(lines[0]):
+                listing.remark(
+                    f"{origin}: this frame is read as on one feature. If it is for the {unframed} "
+                    "in the row above, give it that count or that balloon number."
+                )
+            framed = any(map(starts_frame, " ".join(lines).replace(";", " ").split()))
+            above, unframed = balloon, 1 if framed else count
     read = (layout.callout, layout.balloon, counts, layout.column(_UNITS))
     filled = {
         n for row in layout.rows for n, cell in enumerate(row.cells) if cell and n not in read

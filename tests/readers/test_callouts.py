@@ -170,3 +170,18 @@ def test_a_cell_cannot_add_a_statement_or_silence_a_rule(cell):
 def test_refusals(data, message):
     with pytest.raises(ReadError, match=message):
         load_spec(data, "list.csv")
+
+
+@pytest.mark.parametrize(
+    ("size", "balloon", "frame", "doubtful"),
+    [
+        ("4X Ø8 H7", "2", "POS Ø0.1 M A", True),
+        ("4X Ø8 H7", "1", "POS Ø0.1 M A", False),
+        ("4X Ø8 H7", "2", "4X POS Ø0.1 M A", False),
+        ("4X Ø8 H7; POS Ø0.1 A", "2", "FLAT 0.1", False),
+        ("Ø8 H7", "2", "POS Ø0.1 M A", False),
+    ],
+)
+def test_a_frame_that_may_belong_to_the_pattern_above(size, balloon, frame, doubtful):
+    remarks = listed(["1", size], [balloon, frame]).remarks
+    assert any("the 4 in the row above" in remark for remark in remarks) == doubtful
