@@ -18,6 +18,7 @@ from fcfc.standards.editions import edition
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 TEXT, STDIN = "<text>", "<stdin>"
+MUST_LOOK = 3  # the exit status where nothing fails, but a person must look
 
 
 def _known_standard(ctx: click.Context, param: click.Parameter, title: str | None) -> str | None:

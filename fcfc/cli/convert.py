@@ -12,11 +12,10 @@ from fcfc.convert.converter import Conversion, convert_text
 from fcfc.diagnostics import SpecError
 from fcfc.errors import FcfcError
 from fcfc.readers.source import Source
-from fcfc.report import changes
-from fcfc.report.findings import counted, tally
+from fcfc.report import changes, diffs
+from fcfc.report.findings import tally
 from fcfc.standards.editions import edition
-
-_MUST_LOOK = 3
+from fcfc.syntax.wording import counted
 
 
 @click.command("convert", short_help="Bring specs to current practice.")
@@ -83,7 +82,7 @@ def command(
         files += f"{len(done) - altered:,} unchanged: "
         common.tell(f"{files * (write or many)}{changes.summary(c for _, c in done)}.")
     undecided = any(c.counts[Meaning.NEEDS_DECISION] or s.omitted for s, c in done)
-    sys.exit(COULD_NOT_RUN if sources.failures else _MUST_LOOK if undecided else 0)
+    sys.exit(COULD_NOT_RUN if sources.failures else common.MUST_LOOK if undecided else 0)
 
 
 def _converted(
@@ -105,7 +104,7 @@ def _show(source: Source, conversion: Conversion, diff: bool, write: bool) -> No
     colour = False if os.environ.get("NO_COLOR") else None
     end = "\n" if source.name == common.TEXT and not source.text.endswith("\n") else ""
     if diff:
-        common.echo_text(changes.diff(source.name, source.text + end, conversion.text + end))
+        common.echo_text(diffs.diff(source.name, source.text + end, conversion.text + end))
     elif not write:
         common.echo_text(conversion.text + end)
     sys.stdout.flush()

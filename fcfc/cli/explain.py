@@ -11,8 +11,6 @@ from fcfc.explain.explainer import explain_spec
 from fcfc.lint.linter import checked_spec
 from fcfc.report.explanation import explanation_json, explanation_text
 
-_MUST_LOOK = 3
-
 
 @click.command("explain", short_help="Say in plain words what a spec demands.")
 @click.argument("spec", required=False)
@@ -39,4 +37,4 @@ def command(
     else:
         text = explanation_text(explanation, shutil.get_terminal_size().columns)
         click.echo(text, color=False if os.environ.get("NO_COLOR") else None)
-    sys.exit(_MUST_LOOK if explanation.faulty else 0)
+    sys.exit(common.MUST_LOOK if explanation.faulty else 0)

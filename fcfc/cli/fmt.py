@@ -8,10 +8,12 @@ from fcfc.cli import COULD_NOT_RUN, common
 from fcfc.cli.config import Configs, config_option
 from fcfc.errors import FcfcError
 from fcfc.readers.source import Source
-from fcfc.report.findings import counted, printable, tally
+from fcfc.report import diffs
+from fcfc.report.findings import printable, tally
 from fcfc.syntax.formatter import FormatError, format_text
 from fcfc.syntax.parser import parse
 from fcfc.syntax.printer import Style
+from fcfc.syntax.wording import counted
 
 
 @click.command("fmt", short_help="Rewrite specs in canonical form.")
@@ -57,7 +59,7 @@ def command(
                 common.rewrite(source, text)
             results.append({"file": source.name, "changed": changed, "text": text})
             if as_text and changed and diff:
-                common.echo_text(_diff(source, text))
+                common.echo_text(diffs.diff(source.name, _as_given(source), text))
             elif as_text and changed and check:
                 click.echo(f"would reformat {printable(source.name)}")
             elif as_text and not (in_place or check):
@@ -88,12 +90,3 @@ def _formatted(source: Source, style: Style) -> str:
 def _as_given(source: Source) -> str:
     """The text of -e is not expected to end its last line."""
     return source.text.removesuffix("\n") + "\n" if source.name == common.TEXT else source.text
-
-
-def _diff(source: Source, text: str) -> str:
-    from difflib import unified_diff
-
-    before, after = (each.splitlines(keepends=True) for each in (_as_given(source), text))
-    lines = unified_diff(before, after, source.name, source.name)
-    unended = "\n\\ No newline at end of file\n"
-    return "".join(line if line.endswith(("\n", "\r")) else line + unended for line in lines)

@@ -12,6 +12,7 @@ from fcfc.diagnostics import Diagnostic, Severity
 from fcfc.lint.linter import chosen_rules, lint_text
 from fcfc.readers.source import Source
 from fcfc.report import findings
+from fcfc.syntax.wording import counted
 
 
 def _names(ctx: click.Context, param: click.Parameter, lists: Sequence[str]) -> list[str]:
@@ -79,7 +80,7 @@ def _fixed(
     if count:
         if common.is_file(source):
             common.rewrite(source, text)
-        common.tell(f"{source.name}: fixed {findings.counted(count, 'finding')}")
+        common.tell(f"{source.name}: fixed {counted(count, 'finding')}")
     return evolve(source, text=text)
 
 
@@ -109,7 +110,7 @@ def _report(linted: findings.Linted, output_format: str, fix: bool, complete: bo
 
 def _summary(linted: findings.Linted) -> str:
     tally = findings.tally(each for _, found in linted for each in found)
-    where = f" in {findings.counted(len(linted), 'file')}" if len(linted) > 1 else ""
+    where = f" in {counted(len(linted), 'file')}" if len(linted) > 1 else ""
     left = sum(len(source.omitted) for source, _ in linted)
-    unseen = f"; {findings.counted(left, 'item')} not carried over, so not linted" if left else ""
+    unseen = f"; {counted(left, 'item')} not carried over, so not linted" if left else ""
     return f"{f'Found {tally}' if tally else 'No findings'}{where}{unseen}."

@@ -62,8 +62,8 @@ def convert_text(
         target, direct_virtual_sizes = spec.edition, False
     options = Options(circumscribed, explicit_limits, direct_virtual_sizes)
     page.write(Draft(text, spec, target, options), route(spec.edition, target, spec.edition_stated))
-    for line, question in questions.items():
-        page.ask_once(line, question)
+    for line in sorted(questions.keys() - decisions.asking(spec.tree, decisions.WHICH_EDITION)):
+        page.ask(line, questions[line])
     if not questions:
         _ask_about_errors(page, findings, target)
     return Conversion(page.composed()[0], page.changes(), spec.edition.name, target.name)

@@ -4,16 +4,7 @@ from collections.abc import Mapping
 
 from attrs import evolve
 
-from fcfc.convert.draft import (
-    Draft,
-    Steps,
-    changed,
-    datum_marked,
-    datum_marks,
-    decision,
-    same,
-    words,
-)
+from fcfc.convert.draft import Draft, Steps, changed, datum_marked, decision, same
 from fcfc.model.boundaries import moves_feature
 from fcfc.model.resolved import DatumFeature, Frame, Shape
 from fcfc.standards.characteristics import LOCATION, ORIENTATION, Characteristic
@@ -139,6 +130,6 @@ def without_counterpart(draft: Draft, advice: Mapping[str, str]) -> Steps:
             yield from ask(size, list(draft[size].marks), [])
     for frame in draft.spec.frames:
         row = draft[frame.row]
-        beside = [words(each) for each in row.adjacent if isinstance(each, tree.Indication)]
-        beside += ["INDIVIDUALLY" for each in row.adjacent if "INDIVIDUALLY" in words(each)]
-        yield from ask(frame.row, [*row.zone.marks, *datum_marks(row)], beside)
+        beside = [each.words for each in row.adjacent if isinstance(each, tree.Indication)]
+        beside += ["INDIVIDUALLY" for each in row.adjacent if "INDIVIDUALLY" in each.words]
+        yield from ask(frame.row, [*row.zone.marks, *row.datum_marks], beside)

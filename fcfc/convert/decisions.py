@@ -11,10 +11,10 @@ from fcfc.syntax import tree
 
 _MARKER = "# needs-decision: "
 _STANDING = re.compile(r"#\s*needs-decision\s*:([^#]*)")
-_QUESTION = "which edition is this? "
-#: How the comment begins on a line whose position frame was written from a ± location.
+#: How the comments begin that a later run must recognise.
+WHICH_EDITION = "which edition is this? "
 NAME_THE_DATUMS = "name the datums that the"
-_ASKED = re.compile(rf"[ \t]*{re.escape(_MARKER + _QUESTION)}[^#\r\n]*")
+_ASKED = re.compile(rf"[ \t]*{re.escape(_MARKER + WHICH_EDITION)}[^#\r\n]*")
 #: No errors, but notation that only another edition has.
 _FOREIGN = ("standard-unstated", "datums-before-tolerance")
 
@@ -28,6 +28,11 @@ def standing(spec: tree.Spec) -> Iterator[tuple[int, str]]:
     for each in spec.comments:
         for words in _STANDING.findall(each.text):
             yield each.span.line, words.strip()
+
+
+def asking(spec: tree.Spec, opening: str) -> set[int]:
+    """The lines whose open decision begins so."""
+    return {line for line, words in standing(spec) if words.startswith(opening)}
 
 
 def without_edition_questions(text: str) -> str:
@@ -52,7 +57,7 @@ def edition_questions(text: str, diagnostics: Sequence[Diagnostic]) -> dict[int,
     fewest = min(map(len, better.values()))
     likely = [each for each, found in better.items() if len(found) == fewest]
     return {
-        found.line: f"{_QUESTION}It looks like {_either(likely)}, not {ISO_2021.name} "
+        found.line: f"{WHICH_EDITION}It looks like {_either(likely)}, not {ISO_2021.name} "
         f"[{found.rule}]. The line is not converted until --from or a `standard` line says"
         for key, found in symptoms.items()
         if key not in left[likely[0]]

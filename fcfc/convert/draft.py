@@ -11,6 +11,7 @@ from fcfc.model.resolve import resolve
 from fcfc.model.resolved import Frame, Spec
 from fcfc.standards.editions import Edition
 from fcfc.syntax import tree
+from fcfc.syntax.wording import numeral
 
 N = TypeVar("N", bound=tree.Node)
 M = TypeVar("M", bound=tree.Marked)
@@ -88,12 +89,7 @@ class Draft:
         return resolve(evolve(self.spec.tree, statements=statements), self.target.name)
 
     def number(self, value: Decimal, signed: bool = False) -> tree.Number:
-        """As the spec's unit is written: 0.3 in millimetres, and .300 in inches."""
-        whole, _, places = f"{abs(value):.{_PLACES}f}".rstrip("0").partition(".")
-        if self.spec.units == "in":
-            whole, places = whole.lstrip("0"), places.ljust(3, "0")
-        sign = "-" if value < 0 else "+" * signed
-        return tree.Number(f"{sign}{whole}.{places}".rstrip("."))
+        return tree.Number("+" * (signed and value >= 0) + numeral(value, self.spec.units, _PLACES))
 
     def bracket(self, size: Decimal, round_: bool) -> tree.Mark:
         return tree.Mark("[]", self.number(size), "⌀" * round_)
@@ -130,15 +126,7 @@ def datums_without(row: tree.Row, name: str) -> tree.Row:
     return evolve(row, datums=tuple(datums))
 
 
-def datum_marks(row: tree.Row) -> list[tree.Mark]:
-    return [mark for d in row.datums for node in (d, *d.members) for mark in node.marks]
-
-
-def words(adjacent: tree.Indication | tree.Note) -> str:
-    return " ".join(adjacent.text.upper().split())
-
-
 def indicated(row: tree.Row, *added: str, less: Callable[[str], object] | None = None) -> tree.Row:
     """New words go first, since a note after a slash would swallow them."""
-    kept = (each for each in row.adjacent if not (less and less(words(each))))
+    kept = (each for each in row.adjacent if not (less and less(each.words)))
     return evolve(row, adjacent=(*map(tree.Indication, added), *kept))

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from attrs import evolve
 
-from fcfc.convert.decisions import NAME_THE_DATUMS, standing
+from fcfc.convert.decisions import NAME_THE_DATUMS, asking
 from fcfc.convert.draft import (
     Draft,
     Steps,
@@ -48,7 +48,7 @@ def notation_of_1973(draft: Draft) -> Steps:
 
 def implied_mmc(draft: Draft) -> Steps:
     # A frame written from a ± location, before the edition was named, never had a bonus.
-    ours = {n for n, words in standing(draft.spec.tree) if words.startswith(NAME_THE_DATUMS)}
+    ours = asking(draft.spec.tree, NAME_THE_DATUMS)
     for frame in draft.spec.frames:
         if frame.span.line in ours and frame.node is frame.feature.node.frames[0]:
             continue

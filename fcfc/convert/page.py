@@ -28,7 +28,6 @@ class Page:
             (line, Meaning.NEEDS_DECISION, words) for line, words in decisions.standing(spec.tree)
         ]
         self._standing = {line for line, _, _ in self._entries}
-        self._asked = {(line, decisions.comment(words)) for line, _, words in self._entries}
 
     def write(self, draft: Draft, rewrites: Iterable[Rewrite]) -> None:
         source, touched, entries = self.spec.edition, set(), []
@@ -54,10 +53,6 @@ class Page:
 
     def ask(self, line: int, reason: str) -> None:
         self._enter((line, Meaning.NEEDS_DECISION, reason))
-
-    def ask_once(self, line: int, reason: str) -> None:
-        if (line, decisions.comment(reason)) not in self._asked:
-            self.ask(line, reason)
 
     def _enter(self, entry: Entry) -> None:
         line, meaning, reason = entry

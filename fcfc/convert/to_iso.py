@@ -7,16 +7,7 @@ from itertools import count
 from attrs import evolve
 
 from fcfc.convert.crossing import without_counterpart
-from fcfc.convert.draft import (
-    Draft,
-    Steps,
-    decision,
-    indicated,
-    marked,
-    same,
-    words,
-    zone_marked,
-)
+from fcfc.convert.draft import Draft, Steps, decision, indicated, marked, same, zone_marked
 from fcfc.model.graph import sim_labels, simultaneous_groups
 from fcfc.model.resolved import Feature, Frame, Shape
 from fcfc.standards.characteristics import PROFILE
@@ -49,7 +40,7 @@ def patterns(draft: Draft) -> Steps:
 
 
 def _several_surfaces(frame: Frame) -> bool:
-    beside = (words(each) for row in frame.node.rows for each in row.adjacent)
+    beside = (each.words for row in frame.node.rows for each in row.adjacent)
     return frame.characteristic in PROFILE and any(map(_SEVERAL_SURFACES.fullmatch, beside))
 
 
@@ -98,7 +89,7 @@ def _rows_made_whole(feature: Feature, draft: Draft) -> Steps:
             each
             for other in frame.node.rows
             for each in other.adjacent
-            if each not in frame.row.adjacent and not words(each).startswith(("SIM", "SEP"))
+            if each not in frame.row.adjacent and not each.words.startswith(("SIM", "SEP"))
         ]
         if shared:
             adjacent = sorted(dict.fromkeys([*row.adjacent, *shared]), key=_after_slash)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from fcfc.explain.explanation import ExplainedDatum, OpenFreedoms, Paragraph
-from fcfc.explain.words import CIRCLED, arithmetic, limit_name, listed, sentences, sized
+from fcfc.explain.words import CIRCLED, arithmetic, limit_name, sentences, sized
 from fcfc.model.freedoms import Freedoms, Row, after_each
 from fcfc.model.resolved import Datum, DatumFeature, Feature, Frame, Shape, Side, Spec
 from fcfc.standards.characteristics import ORIENTATION
+from fcfc.syntax.wording import joined
 
 _RANKS = ("primary", "secondary", "tertiary")
 
@@ -30,7 +31,7 @@ def datum_paragraphs(frame: Frame, spec: Spec) -> Iterator[Paragraph]:
         if datum.orient_only:
             parts[0] += ", and for orientation only"
         if len(datum.members) > 1:
-            parts.append(f"{listed(m.label for m in datum.members)} act together as one datum")
+            parts.append(f"{joined(m.label for m in datum.members)} act together as one datum")
         for member in datum.members:
             if member.material:
                 parts += _with_modifier(member, frame.datums[:index], spec)
@@ -137,14 +138,14 @@ def freedoms(frame: Frame, spec: Spec) -> Iterator[str]:
         yield "not worked out, since the text does not give every datum's shape and place"
         return
     counts = [6, *(step.open for step in steps)]
-    locked = listed(
+    locked = joined(
         f"{datum.label} locks {earlier - later or 'none'}"
         for datum, earlier, later in zip(frame.datums, counts, counts[1:], strict=False)
     )
     yield f"of the six, {locked}"
     left = _open(steps[-1])
     motions = [
-        f"{verb} {listed(map(_direction, rows))}"
+        f"{verb} {joined(map(_direction, rows))}"
         for verb, rows in (("move along", left.translations), ("turn about", left.rotations))
         if rows
     ]

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from fcfc.explain.words import NAMED, counterpart, listed, number, sized
+from fcfc.explain.words import NAMED, counterpart, number, sized
 from fcfc.model.boundaries import greatest_tolerance, moves_feature
 from fcfc.model.resolved import DatumFeature, Frame, Shape, Side, Spec
 from fcfc.standards.characteristics import LOCATION
+from fcfc.syntax.wording import joined
 
 
 def gauge(frame: Frame, group: tuple[Frame, ...], spec: Spec) -> Iterator[str]:
@@ -31,7 +32,7 @@ def _fixed(frame: Frame, group: tuple[Frame, ...], spec: Spec) -> Iterator[str]:
     elif frame.datums:
         elements += f", {'on one carrier, ' * several}held at the exact angle and free to slide"
     if frame.datums:
-        elements += f", with {listed(_simulator(m, spec) for m in frame.datum_features)}"
+        elements += f", with {joined(_simulator(m, spec) for m in frame.datum_features)}"
     yield elements
     apart = feature.count > 1 and not frame.rigid
     yield f"it must go on{' each feature in turn' * apart}; size is gauged separately"
@@ -40,7 +41,7 @@ def _fixed(frame: Frame, group: tuple[Frame, ...], spec: Spec) -> Iterator[str]:
     elif any(other.material != "M" for other in group):
         yield "it cannot test the simultaneous frames that have no Ⓜ, so passing it is not enough"
     elif others := [other.feature.title for other in group if other.feature is not feature]:
-        yield f"the same gauge carries the elements for {listed(dict.fromkeys(others))}"
+        yield f"the same gauge carries the elements for {joined(dict.fromkeys(others))}"
     if (cap := frame.value_of("MAX")) is not None and cap == greatest_tolerance(frame):
         yield f"a fixed gauge cannot hold the total to {number(cap, spec)}: measure that"
 

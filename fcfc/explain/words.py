@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from fcfc.model.resolved import Feature, Material, Shape, Side, Spec
+from fcfc.syntax.wording import numeral
 
 CIRCLED = {"M": "Ⓜ", "L": "Ⓛ"}
 MATERIAL: dict[Material, str] = {"M": "maximum material", "L": "least material"}
@@ -18,13 +19,8 @@ def number(value: Decimal, spec: Spec) -> str:
 
 
 def in_units(value: Decimal, units: str) -> str:
-    """At most six places. Inches keep their digits, at least three, and have no zero in front."""
-    whole, _, places = f"{value:z.6f}".partition(".")
-    places = places.rstrip("0")
-    if units == "in":
-        whole = {"0": "", "-0": "-"}.get(whole, whole)
-        places = places.ljust(4 if decimals(value) == 4 else 3, "0")
-    return f"{whole}.{places}" if places else whole
+    """Inches given to four places, as a thread's are, keep all four."""
+    return numeral(value, units, inch_places=4 if decimals(value) == 4 else 3)
 
 
 def decimals(value: Decimal) -> int:
@@ -60,11 +56,6 @@ def counterpart(feature: Feature) -> str:
         feature.shape, ("pin", "ring")
     )
     return inside if feature.side is Side.INTERNAL else outside
-
-
-def listed(items: Iterable[str]) -> str:
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def sentences(parts: Iterable[str]) -> str:

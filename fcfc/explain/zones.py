@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from fcfc.explain.words import MATERIAL, NAMED, listed, number
+from fcfc.explain.words import MATERIAL, NAMED, number
 from fcfc.model.boundaries import moves_feature
 from fcfc.model.resolved import Frame, Shape, Spec
 from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, PROFILE, Characteristic
 from fcfc.syntax.printer import print_mark
+from fcfc.syntax.wording import joined
 
 _C = Characteristic
 _DEMANDS = {
@@ -55,7 +56,7 @@ def demand(frame: Frame, spec: Spec) -> Iterator[str]:
     else:
         sentence = _zone(frame, number(frame.tolerance, spec), spec)
     if frame.datums and frame.characteristic not in FORM:
-        sentence += f", {_relation(frame)} {listed(datum.label for datum in frame.datums)}"
+        sentence += f", {_relation(frame)} {joined(datum.label for datum in frame.datums)}"
     if frame.material and frame.tolerance is not None and frame.direct is None:
         sentence = f"at {MATERIAL[frame.material]}, {sentence}"
     yield sentence
@@ -150,7 +151,7 @@ def togetherness(frame: Frame, group: tuple[Frame, ...], spec: Spec) -> Iterator
             names.append(f"{unnamed:,} more")
         written = any(word.startswith("SIM") for word in frame.indications)
         why = "as marked" if written else "having the same datums"
-        yield f"{why}, it is simultaneous with {listed(names)}: one pose must satisfy them all"
+        yield f"{why}, it is simultaneous with {joined(names)}: one pose must satisfy them all"
     elif "SEP REQT" in frame.indications:
         yield "by SEP REQT, it is judged apart from other frames with the same datums"
     elif spec.fragment and any(word.startswith("SIM") for word in frame.indications):

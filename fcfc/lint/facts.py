@@ -36,12 +36,3 @@ def modifier_span(frame: Frame) -> tree.Span:
 
 def modified_datums(frame: Frame) -> list[DatumFeature]:
     return [member for datum in frame.datums for member in datum.members if member.material]
-
-
-def datum_marks(frame: Frame) -> list[tree.Mark]:
-    marks: list[tree.Mark] = []
-    for datum in frame.row.datums:
-        marks += datum.marks
-        for reference in datum.members:
-            marks += reference.marks
-    return marks

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from fcfc.diagnostics import Severity
-from fcfc.lint.facts import datum_marks, modified_datums
+from fcfc.lint.facts import modified_datums
 from fcfc.model.resolved import Feature, Frame, Spec
 from fcfc.standards.characteristics import Characteristic
 from fcfc.standards.editions import ALL, Edition
@@ -101,7 +101,7 @@ def index_frames(spec: Spec) -> FrameIndex:
     index: dict[str, list[Frame]] = defaultdict(list)
     for frame in spec.frames:
         index[frame.characteristic].append(frame)
-        for mark in (*frame.zone.marks, *datum_marks(frame)):
+        for mark in (*frame.zone.marks, *frame.row.datum_marks):
             index[mark.name].append(frame)
         for member in () if spec.fragment else modified_datums(frame):
             index[f"rule {member.rule}"].append(frame)

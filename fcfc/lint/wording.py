@@ -1,7 +1,6 @@
 """Small pieces of the linter's messages."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 
 from fcfc.model.resolved import Feature, Frame
 from fcfc.syntax.printer import Style, print_mark
@@ -18,10 +17,6 @@ def did_you_mean(word: str, known: Iterable[str]) -> str | None:
 def symbol(mark: Mark | str) -> str:
     """A modifier as a drawing shows it."""
     return print_mark(Mark(mark) if isinstance(mark, str) else mark, Style.SYMBOLS)
-
-
-def figure(value: Decimal) -> str:
-    return f"{value:.6f}".rstrip("0").rstrip(".")
 
 
 def characteristic(frame: Frame) -> str:

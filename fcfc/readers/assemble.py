@@ -12,7 +12,8 @@ from fcfc.errors import DataError
 from fcfc.measurements import MILLIMETRES, Labels, Measurements, Table
 from fcfc.readers import limits
 from fcfc.readers.cells import LOOKALIKES, Place
-from fcfc.readers.columns import Column, listed, require_unit
+from fcfc.readers.columns import Column, require_unit
+from fcfc.syntax.wording import listed
 
 _NEVER_NEGATIVE = ("size", "radius", "uncertainty", "probe_radius")
 

@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 
 from fcfc.errors import DataError
 from fcfc.measurements import LENGTHS, NUMBERS
+from fcfc.syntax.wording import listed
 
 LABELS = ("part", "feature", "characteristic", "unit")
 #: A column's field while reading; `radius`, `x1` and `i0` become others on the way to a table.
@@ -58,7 +59,7 @@ _WEAK_NAMES = _index(
     {
         "part": "partno partnr partnum partnumber partname pn sample sampleno sampleid piece "
         "pièce pieza specimen teilenummer teilenr",
-        "feature": "name label featureno",
+        "feature": "name label featureno hole",
         "value": "deviation",
     }
 )
@@ -186,11 +187,6 @@ def no_measured_column(headers: Sequence[str], place: str) -> DataError:
         f"{place}: no measured column among {listed([repr(h[:40]) for h in headers]) or 'none'}; "
         "expected x, y, z, size, or characteristic and value. Rename the columns, or map them"
     )
-
-
-def listed(items: Sequence[str], most: int = 8) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more
 
 
 def _settle(columns: Sequence[Column], place: str) -> list[Column]:

@@ -10,15 +10,9 @@ from attrs import evolve, frozen
 from fcfc.errors import DataError
 from fcfc.readers import limits
 from fcfc.readers.cells import NOT_MEASURED, is_number
-from fcfc.readers.columns import (
-    Column,
-    lay_out,
-    listed,
-    recognise,
-    require_unit,
-    unit_named,
-)
+from fcfc.readers.columns import Column, lay_out, recognise, require_unit, unit_named
 from fcfc.readers.sheets import Row, Sheet
+from fcfc.syntax.wording import listed
 
 _MAPPED = 100  # the columns that can be mapped by number in a file without a header
 _COMMENT = ("#", "//", "%")

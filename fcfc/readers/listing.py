@@ -11,6 +11,7 @@ from fcfc.syntax.parser import parse
 from fcfc.syntax.printer import INDENT, print_spec
 from fcfc.syntax.spellings import translate
 from fcfc.syntax.tree import Row
+from fcfc.syntax.wording import shortened, trimmed
 
 MAX_QUOTED = 300  # characters of a file's text in one comment or message
 
@@ -117,13 +118,12 @@ def _visible(character: str) -> str:
 def inert(text: str) -> str:
     """Text fit for a comment: one short line that holds no `fcfc:` directive."""
     line = re.sub(r"(?i)(fcfc)\s*:", r"\1", one_line(text[: 2 * MAX_QUOTED]))
-    return line if len(line) <= MAX_QUOTED else line[: MAX_QUOTED - 1] + "…"
+    return shortened(line, MAX_QUOTED)
 
 
 def figure(value: float, places: int = 10) -> str:
     """A number without the noise that binary fractions and unit conversions leave on it."""
-    text = f"{float(f'{value:.13g}'):.{places}f}".rstrip("0").rstrip(".")
-    return "0" if text == "-0" else text
+    return trimmed(float(f"{value:.13g}"), places)
 
 
 class Names:

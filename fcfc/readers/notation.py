@@ -115,3 +115,10 @@ def standard_named(text: str) -> str | None:
     if iso := re.search(r"ISO\s*2692\D{0,3}(2006|2014|2021)", text):
         return f"ISO 2692:{iso[1]}"
     return "ISO GPS" if re.search(r"ISO[\s_-]*(1101|8015|2692|GPS)\b", text) else None
+
+
+def fit(letter: str, grade: str, zone: str) -> str | None:
+    """An ISO 286 class from its parts. Files tell a hole by `zone`, whatever the letter's case."""
+    letter = {"hole": letter.upper(), "shaft": letter.lower()}.get(zone.lower(), letter)
+    written = letter.strip() + grade.strip().removeprefix("IT")
+    return written if re.fullmatch(r"[A-Za-z]{1,2}[0-9]{1,2}", written) else None

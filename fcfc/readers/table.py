@@ -12,7 +12,7 @@ from fcfc.measurements import Measurements
 from fcfc.readers import limits
 from fcfc.readers.assemble import assemble, constant, map_features
 from fcfc.readers.body import read_body
-from fcfc.readers.columns import listed, names_header, no_measured_column, require_unit
+from fcfc.readers.columns import names_header, no_measured_column, require_unit
 from fcfc.readers.header import Header, find_start, read_header
 from fcfc.readers.sheets import (
     DELIMITERS,
@@ -26,6 +26,7 @@ from fcfc.readers.sheets import (
     split_rows,
 )
 from fcfc.readers.text import decode
+from fcfc.syntax.wording import listed
 
 #: From about this many characters, polars repays the time that it takes to import.
 BULK_CHARACTERS = 1_000_000

@@ -1,10 +1,8 @@
-"""A conversion's changes as terminal text, as JSON and as a diff."""
+"""A conversion's changes as terminal text and as JSON."""
 
-import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from difflib import unified_diff
 from itertools import groupby
 
 from attrs import asdict
@@ -53,11 +51,3 @@ def summary(conversions: Iterable[Conversion]) -> str:
     """`3 same, 0 changed, 1 needs-decision`."""
     counts = Counter(change.meaning for each in conversions for change in each.changes)
     return ", ".join(f"{counts[meaning]:,} {meaning}" for meaning in Meaning)
-
-
-def diff(name: str, before: str, after: str) -> str:
-    """A unified diff that `patch` can apply."""
-    old, new = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (before, after))
-    unended = "\n\\ No newline at end of file\n"
-    lines = unified_diff(old, new, printable(name), printable(name))
-    return "".join(line if line.endswith("\n") else line + unended for line in lines)

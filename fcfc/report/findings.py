@@ -9,6 +9,7 @@ from click import style
 
 from fcfc.diagnostics import Diagnostic, Severity
 from fcfc.readers.source import Source
+from fcfc.syntax.wording import counted
 
 #: Each file with what was found in it.
 Linted = Sequence[tuple[Source, Sequence[Diagnostic]]]
@@ -54,10 +55,6 @@ def tally(diagnostics: Iterable[Diagnostic]) -> str:
     """`2 errors, 1 note`."""
     counts = Counter(found.severity for found in diagnostics)
     return ", ".join(counted(counts[each], each) for each in Severity if counts[each])
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def as_json(linted: Linted) -> dict[str, object]:

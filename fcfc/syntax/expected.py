@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from lark import UnexpectedInput, UnexpectedToken
 
 from fcfc.standards.characteristics import SPELLING
+from fcfc.syntax.wording import joined
 
 #: What to call a group of terminals, most telling first, and the words that they match.
 _GROUPS: tuple[tuple[str, str, str], ...] = (
@@ -99,8 +100,8 @@ def _expectation(accepted: frozenset[str]) -> tuple[str, tuple[str, ...]]:
         groups = [group for group in groups if group[0] not in ("THREAD", "DIRECTION", "SEMICOLON")]
     elif "SEMICOLON" not in accepted and "BARE_MATERIAL" in accepted:
         groups = [("", "a tolerance value such as ⌀0.1", "DIA")]
-    *others, last = [phrase for _, phrase, _ in groups][:6] or ["the end of the line"]
-    expected = f"expected {', '.join(others)}{' or ' if others else ''}{last}"
+    phrases = [phrase for _, phrase, _ in groups][:6] or ["the end of the line"]
+    expected = f"expected {joined(phrases, 'or')}"
     return expected, tuple(known for _, _, words in groups for known in words.split())
 
 

@@ -123,15 +123,22 @@ class Datum(Marked):
 
 
 @frozen
-class Indication(Node):
-    """Standard words beside a frame, in capitals: `SIM1`, `SEP REQT`, `MINOR DIA`."""
-
+class Adjacent(Node):
     text: str
+
+    @property
+    def words(self) -> str:
+        """In capitals and singly spaced, so that `(sep  reqt)` compares equal to `SEP REQT`."""
+        return " ".join(self.text.upper().split())
 
 
 @frozen
-class Note(Node):
-    text: str
+class Indication(Adjacent):
+    """Standard words beside a frame, in capitals: `SIM1`, `SEP REQT`, `MINOR DIA`."""
+
+
+@frozen
+class Note(Adjacent):
     after_slash: bool = False
 
 
@@ -142,6 +149,10 @@ class Row(Node):
     adjacent: tuple[Indication | Note, ...] = ()
     datums_first: bool = field(default=False, eq=False)  # written `A B C .010 DIA`
     barred: bool = field(default=False, eq=False)  # has `|` between compartments
+
+    @property
+    def datum_marks(self) -> list[Mark]:
+        return [mark for d in self.datums for node in (d, *d.members) for mark in node.marks]
 
 
 @frozen

@@ -255,6 +255,11 @@ def test_what_no_edition_bears_on_is_converted_while_the_edition_is_asked_for():
     assert fcfc.convert(asked, from_=ASME_1973).text == fcfc.convert(old, from_=ASME_1973).text
 
 
+def test_the_edition_is_asked_for_once_though_the_clues_change():
+    asked = fcfc.convert("hole ⌀10 H7 at (50 ±0.15, 30 ±0.15)\nPOS ⌀0.2 (S) A B C").text
+    assert fcfc.convert(asked).text == asked
+
+
 def test_naming_the_edition_answers_the_question():
     asked = fcfc.convert("2x hole ⌀8 H7; POS ⌀0.1 M A B C # pair\n").text
     answered = fcfc.convert(asked, from_=OLD_ISO).text

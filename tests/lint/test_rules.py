@@ -98,6 +98,7 @@ def test_no_false_alarm(text):
         ("datum A: plane\nA: plane; PAR 0.1 A", "name-defined-twice", "A: plane"),
         ("POS ⌀0.1 A (SIM 1)", "note-hides-requirement", "(SIM 1)"),
         (ASME + "POS ⌀0.1 A / SEP RQT", "note-hides-requirement", "SEP RQT"),
+        ("PAR 0.1 A; FLAT 0.2", "refinement-too-loose", "0.2"),
         ("plane 10 ±0.1", "size-not-for-kind", "10 ±0.1"),
         ("linear [42 ±0.1]", "size-not-for-kind", "[42 ±0.1]"),
         ("hole ⌀10 ±1°", "size-not-for-kind", "⌀10 ±1°"),

@@ -274,3 +274,49 @@ def test_entities_are_never_expanded_or_fetched(tmp_path):
 def test_refusals(old, new, message):
     with pytest.raises(ReadError, match=rf"part\.qif: .*{message}"):
         load_measurements(qif_report().data().replace(old.encode(), new.encode()), "part.qif")
+
+
+def fitted(side, zone, letter, grade):
+    qif = Qif()
+    fit = f'<LimitsAndFitsSpecification zoneVariance="{zone}">'
+    fit += xml(FormVariance=letter, Grade=grade) + "</LimitsAndFitsSpecification>"
+    qif.characteristic("Diameter", [qif.circle("D", 0, 0, 20, side)], fit, xml(TargetValue=20))
+    return qif.source()
+
+
+@pytest.mark.parametrize(
+    ("stated", "expected"),
+    [
+        (("INTERNAL", "HOLE", "H", "7"), "D: hole ⌀20 H7 "),
+        (("EXTERNAL", "SHAFT", "g", "IT6"), "D: shaft ⌀20 g6 "),
+        (("NOT_APPLICABLE", "SHAFT", "JS", "6"), "D: ⌀20 js6 "),
+    ],
+)
+def test_a_fit_is_a_holes_or_a_shafts(stated, expected):
+    source = fitted(*stated)
+    assert code(source)[-1].startswith(expected)
+    assert (rules(source), source.omitted) == ([], ())
+
+
+def test_a_fit_that_cannot_be_read_is_listed():
+    (omitted,) = fitted("INTERNAL", "HOLE", "H", "").omitted
+    assert "no ISO 286 class" in omitted
+
+
+def test_a_thread_stays_a_thread_and_gets_no_limits_by_guess():
+    qif = Qif()
+    details = xml(Diameter=10, ThreadSeries=xml(ThreadSeriesEnum="M"), ThreadDensity=0.6667)
+    specification = qif.add("ThreadSpecifications", "SingleLeadSpecification", details)
+    tapped = qif.feature(
+        "Threaded",
+        "T",
+        xml(InternalExternal="INTERNAL", ThreadSpecificationId=specification),
+        xml(Axis=xml(AxisPoint="5 6 0", Direction="0 0 1")),
+    )
+    qif.position([tapped], 0.3, qif.system(qif.datum("A")), "MAXIMUM")
+    source = qif.source()
+    assert code(source)[-2:] == [
+        'T: thread "10 M 0.6667" internal at (5, 6, 0) along +z',
+        "    POS ⌀0.3 M A",
+    ]
+    assert [found.rule for found in fcfc.lint(source.text)] == ["thread-limits-unknown"]

@@ -42,6 +42,7 @@ def read(text, name="a.csv", **options):
         EUROPEAN,
         "sep=;\n" + EUROPEAN.replace("1250,5", "1.250,5"),
         "Serial No,Feature Name,X [mm],Y (mm),Ø [mm]\n" + BODY,
+        "Sample,Hole,x,y,size\n" + BODY,
         "S/N,ELEMENT,Measured X,y_actual,DIAMETER\n" + BODY,
         "partId,featureName,xCoord,center y / mm,dia_mm\n" + BODY,
         "part,feature,x,y,size\n,,mm,mm,[mm]\n" + BODY,

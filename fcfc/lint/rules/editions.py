@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 
 from fcfc.lint import fixes
-from fcfc.lint.facts import datum_marks
 from fcfc.lint.registry import ERROR, NOTE, SECOND_HAND, WARNING, Finding, Findings, rule
 from fcfc.lint.wording import characteristic, symbol
 from fcfc.model.resolved import Frame, Shape, Spec
@@ -54,7 +53,7 @@ def _foreign(spec: Spec) -> Iterator[Notation]:
     """Whatever the edition lacks, with the editions that have it."""
     edition = spec.edition
     sized = (mark for f in spec.features for size in f.node.sizes for mark in size.marks)
-    framed = (mark for f in spec.frames for mark in (*f.zone.marks, *datum_marks(f)))
+    framed = (mark for f in spec.frames for mark in (*f.zone.marks, *f.row.datum_marks))
     lacking = {name for name, editions in _MARKS.items() if edition not in editions}
     for mark in (*sized, *framed):
         if mark.name in lacking:
@@ -63,7 +62,7 @@ def _foreign(spec: Spec) -> Iterator[Notation]:
     for frame in spec.frames:
         if frame.direct is not None and frame.material and edition not in _ZONE_BRACKETS:
             yield (frame.zone.mark("[]") or frame.zone).span, _BRACKETS, _ZONE_BRACKETS, None
-        for mark in () if edition in _DATUM_BRACKETS else datum_marks(frame):
+        for mark in () if edition in _DATUM_BRACKETS else frame.row.datum_marks:
             if mark.name == "[]":
                 yield mark.span, _BRACKETS, _DATUM_BRACKETS, None
         for each in frame.row.adjacent:
@@ -152,7 +151,7 @@ def rfs_redundant(frame: Frame, spec: Spec) -> Findings:
     Right: standard ASME Y14.5M-1994
            POS ⌀0.2 A B C
     """
-    for mark in (*frame.zone.marks, *datum_marks(frame)):
+    for mark in (*frame.zone.marks, *frame.row.datum_marks):
         if mark.name == "S":
             fix = fixes.remove(mark.span) if fixes.removable_rfs(frame) else None
             yield Finding(mark.span, "Ⓢ is the default", "remove it", fix)

@@ -1,6 +1,6 @@
 """Where Ⓜ, Ⓛ and Ⓡ may stand."""
 
-from fcfc.lint.facts import datum_marks, modified_datums, modifier_span, takes_modifier
+from fcfc.lint.facts import modified_datums, modifier_span, takes_modifier
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
@@ -131,7 +131,7 @@ def reciprocity_on_datum(frame: Frame, spec: Spec) -> Findings:
     Wrong: hole ⌀8 +0.1/0; POS ⌀0.1 M A B(M)(R)
     Right: hole ⌀8 +0.1/0; POS ⌀0.1 M R A B(M)
     """
-    for mark in datum_marks(frame):
+    for mark in frame.row.datum_marks:
         if mark.name == "R":
             yield Finding(
                 mark.span, "a datum takes no Ⓡ", "put it in the datum feature's own frame"

@@ -96,8 +96,7 @@ def _groups(spec: Spec) -> dict[str, list[Frame]]:
 
 
 def _indication(frame: Frame, label: str) -> tree.Span:
-    found = (each for each in frame.row.adjacent if each.text.upper().split() == label.split())
-    return next(found).span
+    return next(each.span for each in frame.row.adjacent if each.words == label)
 
 
 def _written(frame: Frame) -> str:

@@ -3,12 +3,13 @@
 from decimal import Decimal
 
 from fcfc.lint.registry import INFERRED, NOTE, SECOND_HAND, WARNING, Finding, Findings, rule
-from fcfc.lint.wording import characteristic, figure
+from fcfc.lint.wording import characteristic
 from fcfc.model.boundaries import greatest_tolerance, moves_feature
 from fcfc.model.resolved import Feature, Frame, Shape, Spec
 from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, RUNOUT
 from fcfc.standards.characteristics import Characteristic as C
 from fcfc.syntax import tree
+from fcfc.syntax.wording import trimmed
 
 _PLANAR = ORIENTATION | {C.POSITION, C.SURFACE_PROFILE}
 #: The characteristics whose zone also holds this one.
@@ -40,7 +41,7 @@ def refinement_too_loose(feature: Feature, spec: Spec) -> Findings:
                 yield Finding(
                     frame.zone.span,
                     f"the {characteristic(outer)} frame already keeps {characteristic(frame)} "
-                    f"within {figure(limit)}",
+                    f"within {trimmed(limit)}",
                     "tighten this tolerance, or remove the frame",
                 )
                 break
@@ -53,7 +54,8 @@ def _limit(frame: Frame, outer: Frame) -> Decimal | None:
     marks = {mark.name for each in (frame, outer) for mark in each.zone.marks}
     if not marks <= _COMPARABLE or frame.diameter != outer.diameter:
         return None
-    surface = frame.feature.shape is Shape.PLANE
+    unshown = frame.feature.shape is Shape.UNKNOWN and not frame.material
+    surface = frame.feature.shape is Shape.PLANE or (unshown and frame.characteristic is C.FLATNESS)
     if not surface and moves_feature(frame) != moves_feature(outer):
         return None
     flat = surface or frame.feature.shape is Shape.WIDTH
@@ -77,7 +79,7 @@ def form_exceeds_size(frame: Frame, spec: Spec) -> Findings:
         return
     sizes, limit = frame.feature.sizes, frame.limits.tolerance
     if limit and frame.tolerance and frame.tolerance > limit and any(s.envelope for s in sizes):
-        message = f"the envelope already keeps form within the size tolerance, {figure(limit)}"
+        message = f"the envelope already keeps form within the size tolerance, {trimmed(limit)}"
         yield Finding(frame.zone.span, message, "tighten this tolerance, or remove the frame")
 
 

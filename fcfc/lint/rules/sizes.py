@@ -12,9 +12,10 @@ from fcfc.lint.registry import (
     problems,
     rule,
 )
-from fcfc.lint.wording import figure, kind
+from fcfc.lint.wording import kind
 from fcfc.model.resolved import Feature, Shape, Spec
 from fcfc.syntax import tree
+from fcfc.syntax.wording import trimmed
 
 
 @rule("size-needs-tolerance", WARNING, INFERRED, "ISO 2768-1")
@@ -99,7 +100,7 @@ def size_cannot_be_met(feature: Feature, spec: Spec) -> Findings:
         if size.node is None or size.lower is None or size.upper is None:
             continue
         if size.lower == size.upper:
-            yield Finding(size.node.span, f"both limits are {figure(size.lower)}")
+            yield Finding(size.node.span, f"both limits are {trimmed(size.lower)}")
         if size.quantity == "size":
             if above and (size.lower > above[1] or size.upper < above[0]):
                 yield Finding(

@@ -143,7 +143,7 @@ def note_hides_requirement(frame: Frame, spec: Spec) -> Findings:
     Right: POS ⌀0.2 A B C / PERP ⌀0.1 A
     """
     for note in frame.row.adjacent:
-        words = " ".join(note.text[:200].upper().split())
+        words = note.words[:200]
         if not isinstance(note, tree.Note) or re.fullmatch(_UNDERSTOOD, words):
             continue
         meant = [word for start, word in _INDICATIONS.items() if re.match(start, words)]

@@ -14,11 +14,12 @@ from fcfc.lint.registry import (
     Findings,
     rule,
 )
-from fcfc.lint.wording import characteristic, figure, symbol
+from fcfc.lint.wording import characteristic, symbol
 from fcfc.model.resolved import Feature, Frame, Limits, Material, Spec
 from fcfc.standards.characteristics import FORM, TAKES_MATERIAL
 from fcfc.standards.editions import ISO
 from fcfc.syntax import tree
+from fcfc.syntax.wording import trimmed
 
 _RULE_G = ("rule G", "rule N")  # N is its mirror, for Ⓛ
 _LIMIT = {"M": "maximum material size", "L": "least material size"}
@@ -102,7 +103,7 @@ def virtual_size_not_positive(frame: Frame, spec: Spec) -> Findings:
     """
     if (size := frame.virtual_size) is not None and size <= 0:
         help = "reduce the tolerance, or remove the modifier"
-        yield Finding(frame.zone.span, f"the virtual size is {figure(size)}", help)
+        yield Finding(frame.zone.span, f"the virtual size is {trimmed(size)}", help)
 
 
 @rule("virtual-size-conflict", WARNING, READ, "ISO 2692:2021, 4.1.3", on=["[]"])
@@ -115,7 +116,7 @@ def virtual_size_conflict(frame: Frame, spec: Spec) -> Findings:
     if frame.material and frame.direct is not None and (bracket := frame.zone.mark("[]")):
         worked = frame.limits.passed_by(frame.material, frame.tolerance)
         if worked is not None and worked != frame.direct:
-            message = f"the size and the tolerance give {figure(worked)}, not {frame.direct}"
+            message = f"the size and the tolerance give {trimmed(worked)}, not {frame.direct}"
             yield Finding(bracket.span, message, "the brackets govern; correct one, or drop one")
         else:
             yield from _cuts_into(bracket.span, frame.direct, frame.limits, frame.material)
@@ -128,7 +129,7 @@ def virtual_size_conflict(frame: Frame, spec: Spec) -> Findings:
 def _cuts_into(span: tree.Span, size: Decimal, limits: Limits, material: Material) -> Findings:
     limit = limits.at(material)
     if limit is not None and limits.side and limits.side.outward(material) * (size - limit) < 0:
-        message = f"a perfect feature at its {_LIMIT[material]}, {figure(limit)}, crosses {size}"
+        message = f"a perfect feature at its {_LIMIT[material]}, {trimmed(limit)}, crosses {size}"
         yield Finding(span, message, "move the virtual size past that limit, or change the limit")
 
 
@@ -178,7 +179,7 @@ def rule_f_not_assemblable(frame: Frame, spec: Spec) -> Findings:
                 yield Finding(
                     member.node.span,
                     f"datum {member.label} may meet its {characteristic(own)} on line "
-                    f"{own.span.line} and still not take a gauge of size {figure(size)} (rule F)",
+                    f"{own.span.line} and still not take a gauge of size {trimmed(size)} (rule F)",
                     "tolerance it with Ⓜ to the datums before it, or give the size in brackets",
                 )
                 break
@@ -228,6 +229,6 @@ def rule_g_several_frames(frame: Frame, spec: Spec) -> Findings:
             yield Finding(
                 member.node.span,
                 f"{member.rivals + 1} frames of {member.label} meet rule {member.rule}; its "
-                f"{characteristic(member.source)} gives {figure(member.virtual_size)}",
+                f"{characteristic(member.source)} gives {trimmed(member.virtual_size)}",
                 "to leave no doubt, give the size in brackets",
             )

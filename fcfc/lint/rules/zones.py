@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from fcfc.lint import fixes
-from fcfc.lint.facts import datum_marks, stated_shape
+from fcfc.lint.facts import stated_shape
 from fcfc.lint.registry import ERROR, INFERRED, NOTE, SECOND_HAND, WARNING, Finding, Findings, rule
 from fcfc.lint.wording import characteristic, kind, symbol
 from fcfc.model.resolved import Feature, Frame, Shape, Spec
@@ -200,7 +200,7 @@ def modifier_misplaced(frame: Frame, spec: Spec) -> Findings:
         if mark.name in _ONLY_WITH and frame.characteristic not in _ONLY_WITH[mark.name][0]:
             message = f"{symbol(mark.name)} has no meaning for {characteristic(frame)}"
             yield Finding(mark.span, message, f"it goes with {_ONLY_WITH[mark.name][1]}")
-    for mark in datum_marks(frame):
+    for mark in frame.row.datum_marks:
         if mark.name in _NOT_ON_DATUMS:
             message = f"{symbol(mark.name)} has no meaning on a datum"
             yield Finding(mark.span, message, "it belongs in the zone section")

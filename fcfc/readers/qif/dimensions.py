@@ -73,6 +73,8 @@ def measure_of(
     words = [text(element, ".") for element in definition.iterfind("DimensionModifiers/*")]
     methods = [f"({word})" for word in words if _MODIFIERS.fullmatch(word)]
     lost = [word for word in words if not _MODIFIERS.fullmatch(word)]
+    if definition.find("LimitsAndFitsSpecification") is not None and not (fit or stated):
+        lost.append("a fit that is no ISO 286 class")
     known = (*_READ, *INCIDENTAL, "DimensionModifiers", "ControlledRadius")
     lost += (child.tag for child in definition if child.tag not in known and not is_off(child))
     flags = (mark for tag, mark in _FLAGS.items() if is_true(definition, tag))
@@ -98,8 +100,7 @@ def _bounds(
 
 
 def _fit(definition: Element) -> str:
-    parts = (
-        text(definition, f"LimitsAndFitsSpecification/{tag}") for tag in ("FormVariance", "Grade")
-    )
-    fit = "".join(parts).replace("IT", "")
-    return fit if re.fullmatch(r"[A-Za-z]{1,2}[0-9]{1,2}", fit) else ""
+    if (stated := definition.find("LimitsAndFitsSpecification")) is None:
+        return ""
+    letter, grade = text(stated, "FormVariance"), text(stated, "Grade")
+    return notation.fit(letter, grade, stated.get("zoneVariance", "")) or ""

@@ -1,7 +1,5 @@
 """Dimensions: the value of each, with its tolerance and modifiers."""
 
-import re
-
 from attrs import frozen
 
 from fcfc.readers import notation
@@ -79,7 +77,7 @@ def measure_of(dimension: Entity, units: Units) -> Measure | None:
         if (bounds := tolerance.one("range")).is_a("TOLERANCE_VALUE"):
             below, above = sorted(units.value(bounds.one(end)) for end in ("lower", "upper"))
             text = notation.deviations(nominal, below, above, suffix)
-        elif fit := _fit(bounds):
+        elif fit := notation.fit(*map(bounds.text, ("form_variance", "grade", "zone_variance"))):
             if lower is None and upper is None:  # limits beside a class only spell it out
                 text += f" {fit}"
         else:
@@ -94,12 +92,3 @@ def measure_of(dimension: Entity, units: Units) -> Measure | None:
         elif word not in (*_MODIFIERS, "controlled radius", "square"):
             lost.append(f"the note '{word}'")
     return Measure(text, prefix, nominal, angular, tuple(lost))
-
-
-def _fit(bounds: Entity) -> str | None:
-    letter, grade = bounds.text("form_variance").strip(), bounds.text("grade").strip()
-    letter = {"hole": letter.upper(), "shaft": letter.lower()}.get(
-        bounds.text("zone_variance").lower(), letter
-    )
-    fit = letter + grade.removeprefix("IT")
-    return fit if re.fullmatch(r"[A-Za-z]{1,2}[0-9]{1,2}", fit) else None

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from fcfc.check.results import PASS, VERDICTS, Floats, Report, Result, Series, Subject, Verdict
 from fcfc.readers.source import Source
-from fcfc.report.drawing.wording import counted, fixed, listed, plain
+from fcfc.report.drawing.wording import fixed, plain
 from fcfc.syntax.printer import Style, print_frame, print_size
+from fcfc.syntax.wording import counted, listed
 from fcfc.version import __version__
 
 _PLACES = {"mm": 4, "in": 5, "°": 4}

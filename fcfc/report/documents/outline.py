@@ -11,7 +11,7 @@ from fcfc.report.documents.blocks import Block, Column, Heading, Prose, Row, Tab
 from fcfc.report.documents.inspection import Inspection, Requirement
 from fcfc.report.documents.part import part_blocks, requirement_cell
 from fcfc.report.drawing.margins import margin_plot
-from fcfc.report.drawing.wording import counted
+from fcfc.syntax.wording import counted
 
 PARTS_LISTED = 100
 PARTS_IN_FULL = 30  # if there are no more than that; otherwise only the worst

@@ -12,7 +12,8 @@ from fcfc.report.drawing.forms import form_plot
 from fcfc.report.drawing.frames import draw_frame
 from fcfc.report.drawing.patterns import pattern_plot
 from fcfc.report.drawing.scene import Figure
-from fcfc.report.drawing.wording import fixed, listed
+from fcfc.report.drawing.wording import fixed
+from fcfc.syntax.wording import listed
 
 _PLOTS_ALONE, _PLOTS_AMONG_OTHERS = 60, 8  # for a part
 _COLUMNS = (

@@ -23,7 +23,8 @@ from fcfc.report.drawing.charts import WIDTH
 from fcfc.report.drawing.fonts import text_width
 from fcfc.report.drawing.scene import AMBER, INK, MUTED, RULE, WASH, Figure, Scene, Text
 from fcfc.report.drawing.verdicts import COLOURS, TINTS, badge, sign
-from fcfc.report.drawing.wording import shortened, visible
+from fcfc.report.drawing.wording import visible
+from fcfc.syntax.wording import shortened
 from fcfc.version import __version__
 
 _MARGIN = 38.0

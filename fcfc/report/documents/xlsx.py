@@ -16,7 +16,7 @@ from fcfc.report.documents.part import remarks_on
 from fcfc.report.documents.xlsx_results import cell_text
 from fcfc.report.drawing.scene import RULE, WASH
 from fcfc.report.drawing.verdicts import COLOURS, SIGNS, TINTS
-from fcfc.report.drawing.wording import listed
+from fcfc.syntax.wording import listed
 from fcfc.version import __version__
 
 #: The columns of AS9102 Form 3, and their widths in characters.

@@ -17,7 +17,8 @@ from openpyxl.utils import get_column_letter
 
 from fcfc.check.results import VERDICTS, Series
 from fcfc.report.documents.inspection import Inspection, Requirement
-from fcfc.report.drawing.wording import shortened, visible
+from fcfc.report.drawing.wording import visible
+from fcfc.syntax.wording import shortened
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 _CELL_CHARACTERS = 16_000  # Excel's limit is 32,767 UTF-16 units

@@ -5,10 +5,10 @@ import re
 from fcfc.report.drawing import symbols
 from fcfc.report.drawing.fonts import text_width
 from fcfc.report.drawing.scene import INK, Item, Pen, Scene, Text, box, placed
-from fcfc.report.drawing.wording import shortened
 from fcfc.standards.characteristics import SPELLING
 from fcfc.syntax import tree
 from fcfc.syntax.printer import Style, print_datum, print_frame, print_zone
+from fcfc.syntax.wording import shortened
 
 _HEIGHT, _LETTERING, _PADDING, _GAP = 20.0, 12.0, 5.0, 1.2
 _SCALE = 0.72  # to a frame 5 mm high

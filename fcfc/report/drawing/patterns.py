@@ -30,8 +30,9 @@ from fcfc.report.drawing.scene import (
     placed,
 )
 from fcfc.report.drawing.verdicts import sign
-from fcfc.report.drawing.wording import plain, shortened
+from fcfc.report.drawing.wording import plain
 from fcfc.standards.characteristics import LOCATION
+from fcfc.syntax.wording import shortened
 
 _MEMBERS = 36  # at most, in one plot
 _HEIGHT = 215.0  # at most, without the legend

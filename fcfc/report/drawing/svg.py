@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from fcfc.report.drawing.scene import Circle, Item, Lines, Pen, Point, Scene
 from fcfc.report.drawing.wording import visible
+from fcfc.syntax.wording import trimmed
 
 _PIXELS = 4 / 3  # to a point
 
@@ -60,4 +61,4 @@ def _paint(pen: Pen) -> Markup:
 
 
 def _n(value: float) -> str:
-    return f"{value:.2f}".rstrip("0").rstrip(".")
+    return trimmed(value, 2)

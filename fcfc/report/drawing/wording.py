@@ -1,7 +1,8 @@
 """Numbers and users' names, as they are shown."""
 
 import re
-from collections.abc import Sequence
+
+from fcfc.syntax.wording import trimmed
 
 #: What no document can hold or show: controls, overrides of the text's direction, and the
 #: surrogates that stand for undecodable bytes in a file's name.
@@ -18,19 +19,6 @@ def visible(text: str) -> str:
     return _UNSHOWABLE.sub(lambda match: code_point(match[0]), text)
 
 
-def shortened(text: str, limit: int) -> str:
-    return text if len(text) <= limit else text[: limit - 1] + "…"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def listed(names: Sequence[str], limit: int = 8) -> str:
-    rest = len(names) - limit
-    return ", ".join(names[:limit]) + (f" and {rest:,} more" if rest > 0 else "")
-
-
 def fixed(value: float, places: int, signed: bool = False) -> str:
     """With a true minus sign, and no sign on zero."""
     digits = f"{abs(value):.{places}f}"
@@ -41,4 +29,4 @@ def fixed(value: float, places: int, signed: bool = False) -> str:
 
 def plain(value: float) -> str:
     """Without trailing zeros."""
-    return fixed(value, 9).rstrip("0").rstrip(".")
+    return trimmed(value, 9).replace("-", "−")
