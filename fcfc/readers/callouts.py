@@ -176,7 +176,8 @@ def _write(listing: Listing, names: Names, layout: _Layout) -> None:
                     f"{origin}: this frame is read as on one feature. If it is for the {unframed} "
                     "in the row above, give it that count or that balloon number."
                 )
-            framed = any(map(starts_frame, " ".join(lines).replace(";", " ").split()))
+            words = " ".join(lines).replace(";", " ").split()
+            framed = count > 1 and any(map(starts_frame, words))
             above, unframed = balloon, 1 if framed else count
     read = (layout.callout, layout.balloon, counts, layout.column(_UNITS))
     filled = {
