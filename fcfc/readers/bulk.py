@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from fcfc.readers import limits
 from fcfc.readers.assemble import Block, label_text, labels_of_polars
 from fcfc.readers.body import is_summary, placer
+from fcfc.readers.delimited import SPACES
 from fcfc.readers.header import Header
-from fcfc.readers.sheets import SPACES, Sheet
+from fcfc.readers.sheets import Sheet
 
 _QUOTED = '"[^"]*"'
 

@@ -8,8 +8,9 @@ from attrs import frozen
 from fcfc.errors import ReadError
 from fcfc.readers import limits, pasted
 from fcfc.readers.listing import Listing, Names, starts_frame
-from fcfc.readers.sheets import Row, Sheet, column_letters, read_sheets
+from fcfc.readers.sheets import Row, Sheet, column_letters
 from fcfc.readers.source import Source
+from fcfc.readers.spreadsheets import read_sheets
 
 MAX_ROWS = 100_000
 MAX_CELL = 2_000  # characters in a callout

@@ -13,18 +13,16 @@ from fcfc.readers import limits
 from fcfc.readers.assemble import assemble, constant, map_features
 from fcfc.readers.body import read_body
 from fcfc.readers.columns import names_header, no_measured_column, require_unit
-from fcfc.readers.header import Header, find_start, read_header
-from fcfc.readers.sheets import (
+from fcfc.readers.delimited import (
     DELIMITERS,
     SPACES,
-    Row,
-    Sheet,
     declared_delimiter,
-    is_workbook,
     likeliest_delimiter,
-    read_sheets,
     split_rows,
 )
+from fcfc.readers.header import Header, find_start, read_header
+from fcfc.readers.sheets import Row, Sheet
+from fcfc.readers.spreadsheets import is_workbook, read_sheets
 from fcfc.readers.text import decode
 from fcfc.syntax.wording import listed
 

@@ -267,7 +267,7 @@ def test_damaged_files_read_alike_in_bulk_and_by_row(text, edits):
 def test_heavy_libraries_wait_until_needed():
     script = """
 import sys
-from fcfc.readers.sheets import read_sheets
+from fcfc.readers.spreadsheets import read_sheets
 read_sheets(b"x,y", "a")
 assert "numpy" not in sys.modules
 from fcfc.readers.table import read_table
