@@ -41,12 +41,20 @@ class Diagnostic:
         )
 
 
+def errors_among(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    return [each for each in diagnostics if each.severity is Severity.ERROR]
+
+
 class SpecError(FcfcError):
     """A spec has errors, so nothing can be worked out from it."""
 
     def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
         self.diagnostics = list(diagnostics)
         super().__init__(self.diagnostics)
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return errors_among(self.diagnostics)
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))

@@ -2,6 +2,7 @@ import os
 
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
 os.environ["FCFC_DEBUG"] = "1"  # an internal error fails the test instead of exiting with 2
 
 settings.register_profile(

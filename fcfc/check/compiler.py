@@ -10,11 +10,12 @@ from fcfc.check.nominal import Member, members_of
 from fcfc.check.outcomes.assembly import Item
 from fcfc.check.results import Subject
 from fcfc.check.running import Plan
-from fcfc.diagnostics import Diagnostic, Severity, SpecError
+from fcfc.diagnostics import Diagnostic, SpecError, errors_among
 from fcfc.errors import FcfcError
 from fcfc.lint.linter import checked_spec
 from fcfc.model.graph import simultaneous_groups
 from fcfc.model.resolved import Feature, Frame, Size, Spec
+from fcfc.model.sizes import deviation_limits
 from fcfc.standards.characteristics import PROFILE
 from fcfc.syntax.printer import print_frame, print_size
 from fcfc.syntax.tree import Span
@@ -25,7 +26,7 @@ Requirement = Size | Frame | Feature
 
 def compile_text(text: str, *, standard: str | None, file: str, lenient: bool) -> Checker:
     spec, diagnostics = checked_spec(text, standard=standard, file=file, lenient=lenient)
-    errors = [each for each in diagnostics if each.severity is Severity.ERROR]
+    errors = errors_among(diagnostics)
     if any(_error_in(setting.span, errors) for setting in spec.tree.settings):
         raise SpecError(diagnostics)
     members = members_of(spec)
@@ -34,6 +35,8 @@ def compile_text(text: str, *, standard: str | None, file: str, lenient: bool) -
         for feature in spec.features
         for requirement in _requirements(spec, feature)
     }
+    for member in (member for own in members.values() for member in own):
+        subjects |= {subject.size: (subject,) for subject in _coordinates(member) if subject.size}
     if not subjects:
         raise FcfcError(f"{file}: the spec has no size and no frame to check")
     subjects_of: dict[Member, list[Subject]] = {m: [] for own in members.values() for m in own}
@@ -75,6 +78,20 @@ def _subject(requirement: Requirement, member: Member) -> Subject:
             frame=requirement,
         )
     return common
+
+
+def _coordinates(member: Member) -> Iterator[Subject]:
+    """The ± coordinates of a legacy location, each judged like a size."""
+    points = member.feature.node.at[member.index :][:1]
+    for axis, given in zip("xyz", points[0].coordinates if points else (), strict=False):
+        if given.tolerance:
+            limits = deviation_limits(given.number.value, given.tolerance)
+            yield evolve(
+                _subject(member.feature, member),
+                characteristic="coordinate",
+                requirement=f"{axis} from {limits[0]} to {limits[1]}",
+                size=Size(axis, given.number.value, *limits, "stated", None),
+            )
 
 
 def _evaluators(

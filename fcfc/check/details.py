@@ -1,6 +1,7 @@
 """Joins the batches' outcomes into a series, and makes one part's result when it is asked for."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from fcfc.check.results import (
 )
 from fcfc.geometry.arrays import Floats, Ints
 from fcfc.measurements import Reported
+from fcfc.syntax.wording import numeral
 
 #: Arithmetic leaves dust such as 0.04999999999999716. Twelve places clear it and keep the rest.
 _PLACES = 12
@@ -152,15 +154,16 @@ def _wordings(text: str, values: Sequence[Floats], units: str) -> tuple[list[str
     rounded = np.where(rounded == 0, np.column_stack(values), rounded)
     distinct, which = np.unique(rounded, axis=0 if values[1:] else None, return_inverse=True)
     rows = distinct.reshape(-1, len(values)).tolist()
-    return [text.format(*(_drawn(value, places) for value in row)) for row in rows], which.ravel()
+    return [
+        text.format(*(_drawn(value, units, places) for value in row)) for row in rows
+    ], which.ravel()
 
 
-def _drawn(value: float, places: int) -> str:
-    """A length as a drawing gives it: no trailing zeros, and in inches no leading one."""
-    text = f"{value:.{places}f}".rstrip("0").rstrip(".")
-    if text in ("0", "-0"):
+def _drawn(value: float, units: str, places: int) -> str:
+    """A length as a drawing gives it. One too small for that must still not read as zero."""
+    if not round(value, places):
         return f"{value:.1g}"
-    return text.replace("0.", ".", 1) if places == 5 and abs(value) < 1 else text
+    return numeral(Decimal(value), units, places, inch_places=0).removesuffix(".")
 
 
 def _plain(value: Floats) -> Any:

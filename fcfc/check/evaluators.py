@@ -67,6 +67,8 @@ class SizeEvaluator(Evaluator):
 
     def evaluate(self, batch: Batch, subject: Subject) -> Outcome:
         member = self.plan.member(subject)
+        if subject.characteristic == "coordinate":
+            return sizes.from_coordinate(batch, member, self.size)
         if _has_value(batch, subject):
             outcome = sizes.from_readings(
                 batch, member, self.size, batch.values[subject].value[:, None]

@@ -9,6 +9,7 @@ from attrs import frozen
 from fcfc.geometry.arrays import Floats, triad, unit
 from fcfc.model.freedoms import REACH, Freedoms, Row, element_locks
 from fcfc.model.resolved import MILLIMETRES, Feature, Shape, Spec
+from fcfc.standards.characteristics import PROFILE, RUNOUT
 from fcfc.standards.characteristics import Characteristic as C
 
 FREE = Freedoms()
@@ -16,8 +17,9 @@ FIXED = FREE.locked_by(map(tuple, np.eye(6).tolist()))
 FLAT_SHAPES = (Shape.PLANE, Shape.WIDTH)
 
 _IMPLIED_SHAPES = {
-    **dict.fromkeys((C.ROUNDNESS, C.CYLINDRICITY, C.COAXIALITY), Shape.CYLINDER),
-    **{C.FLATNESS: Shape.PLANE, C.SURFACE_PROFILE: Shape.SURFACE, C.LINE_PROFILE: Shape.SURFACE},
+    **dict.fromkeys((C.ROUNDNESS, C.CYLINDRICITY, C.COAXIALITY, *RUNOUT), Shape.CYLINDER),
+    **dict.fromkeys((C.FLATNESS, C.STRAIGHTNESS), Shape.PLANE),
+    **dict.fromkeys(PROFILE, Shape.SURFACE),
 }
 
 
@@ -98,7 +100,13 @@ def _members(feature: Feature, spec: Spec) -> Iterable[Member]:
 
 
 def _shape(feature: Feature, spec: Spec) -> Shape:
-    """A feature with no kind takes the only shape that its frames make sense for."""
+    """What points on it would be fitted as. With no kind, the frames may leave only one shape."""
+    if feature.kind == "linear":
+        return Shape.WIDTH
+    if feature.shape is Shape.CONE and any(
+        f.characteristic in PROFILE for f in spec.frames_of(feature)
+    ):
+        return Shape.SURFACE
     if feature.shape is not Shape.UNKNOWN:
         return feature.shape
     for frame in spec.frames_of(feature):

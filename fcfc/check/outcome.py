@@ -35,7 +35,8 @@ class Proof:
     def margins(self, part: int) -> tuple[Floats, Floats]:
         """One part's own points, as measured, and the margin of each."""
         at = np.array([part])
-        own, fit = [boundary.select(at) for boundary in self.own], self.fit[at]
+        shape, fit = self.own[0].points.shape, self.fit[at]
+        own = [boundary.select(at) for boundary in self.own if boundary.points.shape == shape]
         margins = np.min([boundary.margins(fit.pose, fit.slid)[0] for boundary in own], axis=0)
         return own[0].points[0], margins
 
@@ -57,6 +58,7 @@ class Outcome:
     ceiling: Floats = field()
     tolerance: Floats | None = None  # the whole zone, to compare an uncertainty with
     far_margin: Floats | None = None  # to the other limit of a size
+    clearance: Floats | None = None  # of the datums in their own gauge
     proof: Proof | None = None
     traced: Traced | None = None
 

@@ -183,6 +183,19 @@ class Report:
         return offsets
 
     @property
+    def audited(self) -> list[tuple[str, Result]]:
+        """Each result that the measuring software reported too, with its part's name."""
+        return [
+            (self.names[part], series.details.result(part))
+            for series in self.series
+            for part in series.details.audited
+        ]
+
+    @property
+    def disputed(self) -> list[tuple[str, Result]]:
+        return [(part, result) for part, result in self.audited if result.agrees is False]
+
+    @property
     def parts(self) -> Sequence[Part]:
         return _Parts(self)
 

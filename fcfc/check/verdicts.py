@@ -64,6 +64,9 @@ def decide(outcome: Outcome, subject: Subject, given: Floats, options: Options) 
 
 
 def _warn(outcome: Outcome, uncertainty: Floats) -> None:
+    if outcome.clearance is not None:
+        tight = (outcome.clearance >= 0) & (outcome.clearance < uncertainty)
+        outcome.notes.append(Note("caution: the datums' gauge goes on by less than U", tight))
     if outcome.tolerance is not None:
         coarse = uncertainty > 0.25 * outcome.tolerance.clip(0) + NOISE
         outcome.notes.append(Note("warning: the uncertainty exceeds 25 % of the tolerance", coarse))

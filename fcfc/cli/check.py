@@ -13,6 +13,7 @@ import click
 
 import fcfc
 from fcfc.cli import common
+from fcfc.diagnostics import errors_among
 from fcfc.readers.source import Source
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from fcfc.check.running import Progress
     from fcfc.measurements import Measurements
 
-_FAILS, _MUST_LOOK = 1, 3
+_FAILS = 1
 
 
 def _pairs(ctx: click.Context, param: click.Parameter, given: Sequence[str]) -> dict[str, str]:
@@ -110,7 +111,7 @@ def command(
             source.text, standard=standard, file=source.name, lenient=source.imported
         )
     if source.imported:
-        common.show_findings(source, [d for d in checker.diagnostics if d.severity == "error"])
+        common.show_findings(source, errors_among(checker.diagnostics))
     if not (paths or measured):
         if not (spec and source.imported and common.is_file(source)):
             raise click.UsageError("give DATA files, or --measured")
@@ -214,12 +215,9 @@ def _show(report: Report, output_format: str, everything: bool) -> None:
 
 def _status(report: Report, source: Source) -> int:
     if report.verdict != "pass":
-        return _FAILS if report.verdict == "fail" else _MUST_LOOK
-    disputed = any(
-        series.details.result(part).agrees is False
-        for series in report.series
-        for part in series.details.audited
-    )
+        return _FAILS if report.verdict == "fail" else common.MUST_LOOK
     if source.omitted:
         common.tell("fcfc: the parts pass what was carried over; look at what was not")
-    return _MUST_LOOK if disputed or source.omitted else 0
+    if disputed := report.disputed:
+        common.tell("fcfc: the parts pass, but the measuring software disagrees")
+    return common.MUST_LOOK if disputed or source.omitted else 0

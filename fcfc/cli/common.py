@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import click
 
 from fcfc.cli import COULD_NOT_RUN
-from fcfc.diagnostics import Diagnostic, Severity, SpecError
+from fcfc.diagnostics import Diagnostic, SpecError
 from fcfc.errors import FcfcError, NotTabulated, ReadError
 from fcfc.readers.source import Source
 from fcfc.report.findings import as_text, printable, tally
@@ -211,7 +211,6 @@ def reporting_spec_errors(source: Source) -> Iterator[None]:
     try:
         yield
     except SpecError as error:
-        errors = [found for found in error.diagnostics if found.severity is Severity.ERROR]
-        show_findings(source, errors)
-        tell(f"fcfc: {source.name} has {tally(errors)}")
+        show_findings(source, error.errors)
+        tell(f"fcfc: {source.name} has {tally(error.errors)}")
         sys.exit(COULD_NOT_RUN)

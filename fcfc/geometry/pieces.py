@@ -82,11 +82,22 @@ def clusters(values: Floats, scale: Floats) -> tuple[Ints, Mask]:
     return labels, found
 
 
-def slices(values: Floats) -> Ints:
-    """Labels that part values (parts, points) into runs of equal count."""
-    count = values.shape[1]
-    runs = max(1, min(count // 12, int(np.sqrt(count / 3))))
-    return np.asarray(values.argsort(axis=1).argsort(axis=1) * runs // count)
+def slices(stations: Floats, angles: Floats) -> Ints:
+    """Labels for runs of equal count along an axis: the most that each still go round it.
+
+    A helix thus gets a slice for each turn. Both arrays are (parts, points).
+    """
+    count, order = stations.shape[1], stations.argsort(axis=1)
+    angles = np.take_along_axis(angles, order, axis=1)
+    unavoidable = widest_gap(angles) + np.radians(20)
+    runs, chosen = max(1, min(count // 12, int(np.sqrt(count / 3)))), np.ones(len(order), np.intp)
+    while runs > 1 and (chosen == 1).any():
+        starts = -(-np.arange(runs) * count // runs)
+        gaps = widest_gap(angles[:, starts[:, None] + np.arange(count // runs)]).max(axis=1)
+        by_chance = min(np.radians(150), 2 * np.pi * (np.log(count) + 1) * runs / count)
+        chosen[(chosen == 1) & (gaps <= np.maximum(unavoidable, by_chance))] = runs
+        runs -= 1 + runs // 16
+    return np.asarray(order.argsort(axis=1) * chosen[:, None] // count)
 
 
 def widest_gap(angles: Floats) -> Floats:

@@ -63,7 +63,7 @@ def resolve_feature(node: tree.Feature, title: str, settings: Settings) -> Featu
 
 def indications(row: tree.Row) -> frozenset[str]:
     """What stands beside a row. `(SEP REQT)` means the same as `SEP REQT`, so notes count."""
-    return frozenset(" ".join(adjacent.text.upper().split()) for adjacent in row.adjacent)
+    return frozenset(adjacent.words for adjacent in row.adjacent)
 
 
 def thread_diameter(frame: tree.Frame) -> str:

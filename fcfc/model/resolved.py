@@ -85,7 +85,8 @@ class Limits:
 class Size:
     """One size specification."""
 
-    #: `size`; beside one, `depth`, `angle` or `radius`; of a thread, `pitch`, `minor` or `major`.
+    #: `size`; beside one, `depth`, `angle` or `radius`; of a thread, `pitch`, `minor` or `major`;
+    #: of a ± location, `x`, `y` or `z`.
     quantity: str
     nominal: Decimal | None
     lower: Decimal | None

@@ -60,6 +60,7 @@ _WEAK_NAMES = _index(
         "part": "partno partnr partnum partnumber partname pn sample sampleno sampleid piece "
         "pièce pieza specimen teilenummer teilenr",
         "feature": "name label featureno hole",
+        "size": "d",
         "value": "deviation",
     }
 )

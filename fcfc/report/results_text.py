@@ -7,7 +7,8 @@ import click
 import numpy as np
 
 from fcfc.check.results import PASS, Part, Report, Result, Triple, Verdict
-from fcfc.report.findings import counted, printable
+from fcfc.report.findings import printable
+from fcfc.syntax.wording import counted, listed
 
 _SHOWN_PARTS = 10  # beyond these, a summary stands for the parts
 _COLOURS = {Verdict.PASS: "green", Verdict.FAIL: "red"}
@@ -157,12 +158,7 @@ class _Page:
         yield ""
 
     def audit(self) -> Iterator[str]:
-        compared = [
-            (self.report.names[part], series.details.result(part))
-            for series in self.report.series
-            for part in series.details.audited
-        ]
-        differing = [(name, result) for name, result in compared if result.agrees is False]
+        compared, differing = self.report.audited, self.report.disputed
         agreeing = sum(result.agrees is True for _, result in compared)
         rest = len(compared) - agreeing - len(differing)
         yield from self.wrapped(
@@ -180,9 +176,7 @@ class _Page:
         if unsaid := {note: names for note, names in self.assumed.items() if note not in self.said}:
             yield "Notes"
             for note, names in unsaid.items():
-                titles = list(dict.fromkeys(names))
-                listed = ", ".join(titles[:4]) + " …" * (len(titles) > 4)
-                yield from self.wrapped(f"{listed}: {note}", "  ")
+                yield from self.wrapped(f"{listed(list(dict.fromkeys(names)), 4)}: {note}", "  ")
             yield ""
 
     def totals(self) -> Iterator[str]:

@@ -14,7 +14,7 @@ from werkzeug.datastructures import FileStorage
 import fcfc
 from fcfc.check import options
 from fcfc.check.results import Report
-from fcfc.diagnostics import Severity, SpecError
+from fcfc.diagnostics import SpecError
 from fcfc.errors import FcfcError
 from fcfc.measurements import MILLIMETRES, Measurements
 from fcfc.readers import formats
@@ -76,7 +76,7 @@ def naming_lines() -> Iterator[None]:
     try:
         yield
     except SpecError as error:
-        errors = [each for each in error.diagnostics if each.severity is Severity.ERROR]
+        errors = error.errors
         lines = [f"Line {each.line}: {each.message}" for each in errors[:_ERRORS_NAMED]]
         raise FcfcError("\n".join(["Mend the spec's errors first.", *lines])) from None
 

@@ -269,3 +269,54 @@ def test_a_member_that_cannot_move_does_not_spoil_its_partners():
     step, *holes = results(spec, rows, "position")
     assert [contact.feature for contact in step.blocking] == ["step"]
     assert [hole.actual for hole in holes] == approx([0.09, 0.09], abs=1e-6)
+
+
+def test_a_mirror_image_part_is_not_turned_over_to_fit():
+    spec = A + SIDES + "h: hole ⌀10 +0.2/0 at (30, 20, 0) length 12; POS ⌀0.1 A B C"
+    right = {
+        "A": grid(0, None, (0, 80), (0, 60)),
+        "B": grid(0, None, (0, 80), (0, 12), axes="xzy"),
+        "C": grid(0, None, (0, 60), (0, 12), axes="yzx"),
+        "h": bore(),
+    }
+    left = {name: points * (-1, 1, 1) for name, points in right.items()}
+    assert [last(spec, part).verdict for part in (left, moved(left))] == ["fail", "unchecked"]
+    for turn in ((0, 0, np.pi), (np.pi, 0, 0)):
+        assert last(spec, moved(right, turn, (0, 0, 0))).verdict == "pass"
+
+
+def test_czr_leaves_each_zone_located_by_the_datums():
+    spec = A + SIDES + "h: 2x hole ⌀10 +0.2/0 at (20, 20) (80, 20); POS ⌀0.1 CZR A B C"
+    assert last(spec, table(h_1=(20, 20, 10), h_2=(81, 20, 10))).actual == approx(2)
+
+
+def test_a_combined_zone_has_one_offset():
+    spec = A + "f: 2x plane at (-50, 0, 9) (50, 0, 9) normal +z; PROF 0.05 CZ OZ A"
+    step = {"f.1": grid(9.5, None, (-90, -10)), "f.2": grid(9.7, None, (10, 90))}
+    assert last(spec, step | {"A": grid()}).actual == approx(0.2)
+
+
+def test_a_datum_of_one_section_borrows_no_direction():
+    spec = "datum A: shaft ⌀40 ±0.1 at (0, 0, 0)\nf: shaft ⌀20 ±0.1 at (0, 0, 40); PAR ⌀0.1 A"
+    points = {"A": rings(40, [0]), "f": rings(20, (40, 60), centre=lambda z: (z / 100, 0 * z))}
+    as_measured = last(spec, points)
+    assert as_measured.actual == approx(0.2, abs=1e-4)
+    assert "caution: datum A shows no direction of its own" in as_measured.notes
+    assert last(spec, moved(points)).verdict == "unchecked"
+
+
+def test_datums_in_place_are_not_turned_over_for_a_pin_on_the_wrong_side():
+    spec = A + SIDES + "p: shaft ⌀10 ±0.1 at (30, 20); POS ⌀0.1 A B C"
+    faces_ = {"A": grid(), "B": grid(axes="xzy"), "C": grid(axes="yzx")}
+    assert last(spec, faces_ | {"p": bore((30, -20))}).actual == approx(80)
+
+
+def test_a_table_is_not_turned_over_either():
+    spec = (
+        A + B + "datum C: hole ⌀6 +0.1/0 at (40, 0)\nh: hole ⌀10 +0.2/0 at (0, 30); POS ⌀0.1 A B C"
+    )
+    rows = table(A=(0, 0, None), B=(0, 0, 20.1), C=(40, 0, 6), h=(0, -30, 10))
+    upright = [
+        row | {"z": 0, "i": 0, "j": 0, "k": -1 if row["feature"] == "A" else 1} for row in rows
+    ]
+    assert last(spec, upright).actual == approx(120)

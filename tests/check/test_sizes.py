@@ -105,6 +105,7 @@ def test_reciprocity_lifts_rule_a_only_if_no_other_frame_keeps_it():
     row = {"x": 0, "y": 0, "size": 10.05, "i": 0, "j": 0, "k": 1}
     spec = "shaft ⌀10 0/-0.2 at (0, 0) length 9; POS ⌀0.3 M R A B"
     assert check(spec, row).verdict == "pass"
+    assert results(spec, {"size": 10.31})[0].verdict == "fail"  # beyond the virtual size itself
     assert check(spec + "; PERP ⌀0.2 M A", row).verdict == "fail"
     assert check(spec, row | {"x": 0.14}, method="axis").verdict == "fail"
 

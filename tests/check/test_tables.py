@@ -179,3 +179,26 @@ def test_parts_measured_differently_are_each_judged_on_their_own_data():
 def test_data_that_does_not_fit_the_spec_is_refused_with_its_row(rows, message):
     with pytest.raises(fcfc.DataError, match=message):
         check("bolts: 2x hole ⌀12 +0.2/0 at (0, 0) (9, 0); POS ⌀0.1 CZ M A", rows)
+
+
+def test_legacy_coordinates_are_judged():
+    found = results("hole ⌀12 +0.2/0 at (50 ±0.1, 30 +0.05/0)", ROW, "coordinate")
+    assert [(r.verdict, r.margin) for r in found] == [
+        ("pass", approx(0.04)),
+        ("fail", approx(-0.03)),
+    ]
+
+
+def test_a_direction_that_is_far_off_never_passes():
+    sideways = ROW | {"x": 50, "y": 30, "i": 1, "j": 0, "k": 0}
+    assert last(HOLE + "PERP ⌀0.2 A", sideways).verdict == "fail"
+    assert last("hole ⌀12 +0.2/0 at (50, 30); POS ⌀0.2 A", sideways).verdict == "unchecked"
+
+
+def test_a_lower_row_in_a_fragment_does_not_know_whether_it_may_turn():
+    spec = ASME + "h: 2x hole ⌀10 +0.2/0 at (0, 0) (100, 0); POS ⌀0.8 A B C / ⌀0.1 A"
+    shifted, turned, stretched = (
+        check(spec, table(h_1=(0.2, 0, 10), h_2=(x, y, 10))).verdict
+        for x, y in ((100.2, 0), (100.2, 0.3), (99.9, 0))
+    )
+    assert (shifted, turned, stretched) == ("pass", "incomplete", "fail")

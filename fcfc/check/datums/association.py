@@ -47,6 +47,8 @@ def associate(
         _require_enough(batch, member, open_, pose)
     rough = [each for m in members for each in sight(batch, m, registration(batch).pose)]
     rough, held = _deciding(batch, rough, open_)
+    if not open_.holds(held) and all(sighting.direction is None for sighting in rough):
+        _require_direction(batch, members[0])
     pose = seated(pose, open_, rough, held)
     clouds = [member for member in members if isinstance(batch.of(member), Cloud)]
     if batch.options.datums == "least-squares":
@@ -86,6 +88,19 @@ def seated(
     return pose
 
 
+def _require_direction(batch: Batch, member: Member) -> None:
+    """One section keeps the direction that the machine or another datum gives it, and never one
+    borrowed from the features that it is meant to judge."""
+    if survey(batch, member).shows != "section":
+        return
+    others = (other for other in batch.measured if other.feature.node.label and other.oriented)
+    if not any(other.shape is Shape.PLANE for other in others):
+        turned = registration(batch).pose.angle_to(Pose.identity(len(batch)))
+        require(
+            turned == 0, f"datum {member.name} was measured in one section, which shows no axis"
+        )
+
+
 def _require_enough(batch: Batch, member: Member, open_: Freedoms, pose: Pose) -> None:
     """Three points make a primary plane, two a secondary, and one a tertiary."""
     found = survey(batch, member)
@@ -123,7 +138,7 @@ def _deciding(
 
 
 def _along_one_axis(sightings: Sequence[Sighting]) -> bool:
-    """Bearing seats apart from each other: their centres show the axis far better than each does."""
+    """Bearing seats apart from each other: their centres show the axis better than each does."""
     members = [sighting.member for sighting in sightings]
     if len(members) < 2 or any(member.shape is not Shape.CYLINDER for member in members):
         return False

@@ -10,7 +10,8 @@ from fcfc.check.batch import Batch, Cloud, Row
 from fcfc.check.branching import Undecidable, uniform
 from fcfc.check.datums.association import associate, at_nominal, seated
 from fcfc.check.features.axes import row_points, shows_tilt, taken_as
-from fcfc.check.features.envelopes import encloses, surface_boundary, within
+from fcfc.check.features.envelopes import encloses, virtual_condition, within
+from fcfc.check.features.extraction import cautions
 from fcfc.check.features.registration import registration
 from fcfc.check.features.seating import Sighting
 from fcfc.check.nominal import FIXED, FLAT_SHAPES, FREE, Member, all_locks, twists_of
@@ -20,7 +21,7 @@ from fcfc.geometry.boundaries import Boundary, Keep
 from fcfc.geometry.poses import Pose, displacements
 from fcfc.model.freedoms import Freedoms
 from fcfc.model.freedoms import Row as Lock
-from fcfc.model.resolved import Datum, DatumFeature, Shape
+from fcfc.model.resolved import OF_SIZE, Datum, DatumFeature, Shape
 
 NO_TURNING = FIXED.orientation_only().locks
 
@@ -38,6 +39,7 @@ class Setup:
     pose: Pose
     open: Freedoms = FREE  # what the datums leave open
     free: Freedoms = FREE  # and with that, what their boundaries permit as shift
+    perhaps_free: Freedoms | None = None  # what undefined datums might leave open
     holds: list[Hold] = field(factory=list)
     shifting: Floats | None = None  # the measured centre of the first datum that permits shift
     translating: bool = False  # some datums only orient, so their boundaries slide
@@ -105,6 +107,14 @@ def _add(batch: Batch, setup: Setup, datum: Datum, members: list[Member]) -> lis
         material = next((each.material for each in datum.members if each.material), None)
         setup.pose, sightings, held = associate(batch, members, material or "M", before, setup.pose)
         shifts = _hold(batch, setup, datum)
+        by_section = all(s.direction is None and s.member.tilts for s in sightings)
+        if (
+            by_section
+            and len(members) == 1
+            and members[0].shape in OF_SIZE
+            and not before.holds(held)
+        ):
+            setup.notes.append(Note(f"caution: datum {datum.label} shows no direction of its own"))
     unplaced = [m for m in members if not m.located and m.shape not in FLAT_SHAPES]
     if any(not isinstance(batch.measured.get(member), Cloud) for member in unplaced):
         setup.lock(NO_TURNING)  # deviations from an unknown place give no lever to turn by
@@ -152,6 +162,8 @@ def _hold(batch: Batch, setup: Setup, datum: Datum) -> bool:
             setup.notes.append(
                 Note(f"datum {reference.label} {taken_as(batch, members[0], setup.pose)}")
             )
+        elif members[0].shape in OF_SIZE:
+            setup.notes += [note for member in members for note in cautions(batch, member)]
         if reference.material is None:
             shifts = False
         elif reference.virtual_size is None or not (
@@ -162,19 +174,19 @@ def _hold(batch: Batch, setup: Setup, datum: Datum) -> bool:
             )
             shifts = False
         else:
-            setup.holds += [_boundary(batch, setup, reference, member) for member in members]
+            setup.holds += [hold for m in members for hold in _holds(batch, setup, reference, m)]
     if not shifts and len({reference.material for reference in datum.members}) > 1:
         setup.doubts.append(f"only part of datum {datum.label} has a modifier: no shift used")
     return shifts
 
 
-def _boundary(batch: Batch, setup: Setup, reference: DatumFeature, member: Member) -> Hold:
+def _holds(batch: Batch, setup: Setup, reference: DatumFeature, member: Member) -> list[Hold]:
     assert reference.material and reference.virtual_size is not None
     around, virtual = encloses(member, reference.material), float(reference.virtual_size)
     data, spare = batch.of(member), 0.0
     if not isinstance(data, Row):
-        boundary = surface_boundary(batch, member, batch.constant(virtual), around, setup.pose)
-        return Hold(member.name, evolve(boundary, hard=True))
+        own = virtual_condition(batch, member, batch.constant(virtual), around, setup.pose)
+        return [Hold(member.name, evolve(boundary, hard=True)) for boundary in own]
     size, limits = data.size, member.feature.limits
     if member.feature.diameter not in (None, "pitch"):
         raise Undecidable(f"datum {member.name} is a pitch cylinder, and that was not measured")
@@ -187,7 +199,7 @@ def _boundary(batch: Batch, setup: Setup, reference: DatumFeature, member: Membe
         )
     clearance = (virtual - size) * (1 if around else -1)
     boundary = within(member, row_points(batch, member, data, setup.pose), clearance)
-    return Hold(member.name, evolve(boundary, hard=True), spare)
+    return [Hold(member.name, evolve(boundary, hard=True), spare)]
 
 
 def _let_translate(setup: Setup, locating: Sequence[tuple[list[Member], list[Sighting]]]) -> None:

@@ -3,6 +3,9 @@
 import numpy as np
 
 from fcfc.check.batch import Batch, Row
+from fcfc.check.branching import require, uniform
+from fcfc.check.features.envelopes import holds_tilt
+from fcfc.check.features.extraction import surrounded
 from fcfc.check.features.survey import completed, far_end, survey
 from fcfc.check.nominal import Member
 from fcfc.geometry.arrays import Floats
@@ -24,7 +27,8 @@ def axis_ends(
     other way.
     """
     slope = pose.turn(direction) @ member.direction
-    direction, reach = direction * np.sign(slope)[:, None], np.sort(reach * np.sign(slope)[:, None])
+    sign = np.where(slope < 0, -1.0, 1.0)[:, None]
+    direction, reach = direction * sign, np.sort(reach * sign)
     slope = np.maximum(np.abs(slope), 0.5)[:, None]
     station = ((pose.carry(centre) - member.origin) @ member.direction)[:, None]
     if projected is not None:
@@ -52,6 +56,9 @@ def row_points(
     ):
         nowhere = np.zeros((len(batch), 2))
         return axis_ends(member, found.centre, found.direction, nowhere, pose, projected)
+    if found.direction is not None:
+        why = f"the direction of {member.name} is over 5° off, with no extent to count over"
+        require(np.abs(pose.turn(found.direction) @ member.direction) > np.cos(np.radians(5)), why)
     return found.centre[:, None]
 
 
@@ -60,7 +67,11 @@ def shows_tilt(batch: Batch, member: Member, pose: Pose) -> bool:
     data = batch.of(member)
     if isinstance(data, Row):
         return member.shape is Shape.CYLINDER and row_points(batch, member, data, pose).shape[1] > 1
-    return survey(batch, member).shows == "full"
+    if survey(batch, member).shows != "full":
+        return False
+    if member.shape is Shape.CYLINDER and member.outward and uniform(surrounded(batch, member)):
+        return holds_tilt(batch, member, around=member.outward > 0)
+    return True
 
 
 def taken_as(batch: Batch, member: Member, pose: Pose) -> str:

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from fcfc.check.batch import Batch, remembered
-from fcfc.check.branching import Undecidable, require
+from fcfc.check.branching import Undecidable, require, uniform
 from fcfc.check.features.extraction import element, one_section, own_pose, surrounded
 from fcfc.check.features.survey import probe_growth
 from fcfc.check.nominal import FREE, Member, twists_of
+from fcfc.check.outcome import Note
 from fcfc.geometry import gauge
-from fcfc.geometry.arrays import Floats, dot
+from fcfc.geometry.arrays import Floats, Mask, dot, norm
 from fcfc.geometry.boundaries import Boundary, Keep, Slide
 from fcfc.geometry.fits import Element
 from fcfc.geometry.gauge import Fit
@@ -19,6 +20,7 @@ from fcfc.model.freedoms import Freedoms
 from fcfc.model.resolved import Material, Shape
 
 NOT_CONVERGED = "the gauge's fit did not converge"
+_DENSE = 500  # points enough that no envelope slips between them
 
 
 def within(member: Member, points: Floats, width: Floats, axes: Floats | None = None) -> Boundary:
@@ -66,6 +68,29 @@ def surface_boundary(
     return Boundary(cloud.points, Keep.BEHIND, origin, -side[..., None] * member.direction, -size)
 
 
+def virtual_condition(
+    batch: Batch, member: Member, size: Floats, around: bool, pose: Pose
+) -> list[Boundary]:
+    """The same, for a gauge in which other members or the datums have a say in the pose.
+
+    A pin must then be kept inside the points: in solid metal it would be clear of them too. So
+    the feature's own axis is tethered to it, loosely; and a feature that is far from its pin is
+    judged by that alone, as perfect at its smallest radius.
+    """
+    surface = surface_boundary(batch, member, size, around, pose)
+    if surface.keep is not Keep.BEYOND:
+        return [surface]
+    own = element(batch, member)
+    local = own.local(surface.points)
+    reach = np.column_stack([local[..., 2].min(axis=1), local[..., 2].max(axis=1)])
+    ends = own.centre[:, None] + reach[..., None] * own.direction[:, None] * (len(member.axes) == 2)
+    clearance = 2 * norm(local[..., : len(member.axes)]).min(axis=1) - surface.width
+    away = norm((pose.carry(ends) - member.origin) @ member.projector).max(axis=1)
+    if uniform(away > own.size / 8):
+        return [within(member, ends, clearance)]
+    return [surface, within(member, ends, clearance + surface.width.clip(0, own.size / 4))]
+
+
 def fitted(boundaries: Sequence[Boundary], free: Freedoms, pose: Pose, member: Member) -> Fit:
     """A gauge solved for its pose as much as for its margin."""
     scale = member.millimetres
@@ -82,19 +107,70 @@ def carried_back(batch: Batch, member: Member, pose: Pose, size: Floats) -> Elem
     return Element(pose.inverse().carry(foot), member.direction @ pose.rotation, size)
 
 
+def _tightest(
+    batch: Batch, member: Member, around: bool, free: Freedoms, pose: Pose
+) -> tuple[Element, Mask]:
+    """The envelope, and where its fit converged."""
+    start = element(batch, member).size - probe_growth(member, batch.cloud(member))
+    boundary, scale = surface_boundary(batch, member, start, around, pose), member.millimetres
+    fit = gauge.solve([boundary], twists_of(free, scale), pose, scale, fine=True)
+    size = start + (-1 if around else 1) * fit.margins[:, 0]
+    return carried_back(batch, member, fit.pose, size), fit.converged
+
+
+@remembered
+def _unconstrained(batch: Batch, member: Member, around: bool) -> tuple[Element, Mask]:
+    return _tightest(batch, member, around, FREE, own_pose(batch, member))
+
+
+@remembered
+def holds_tilt(batch: Batch, member: Member, around: bool) -> bool:
+    """Whether the points stop an envelope from tilting out between them.
+
+    One that has escaped is larger, or smaller, than any point is from the least-squares feature.
+    """
+    cloud = batch.cloud(member)
+    if one_section(batch, member) or member.shape is Shape.SPHERE:
+        return False
+    if cloud.points.shape[1] >= _DENSE:
+        return True
+    local = element(batch, member).local(cloud.points)
+    sizes = 2 * norm(local[..., :2] if member.shape is Shape.CYLINDER else local[..., 2:])
+    sizes -= probe_growth(member, cloud)[:, None]
+    found, converged = _unconstrained(batch, member, around)
+    beyond = sizes.min(axis=1) - found.size if around else found.size - sizes.max(axis=1)
+    return uniform(converged & (beyond * member.millimetres < 1e-5))
+
+
+def envelope_notes(batch: Batch, member: Member, around: bool) -> list[Note]:
+    if (
+        member.shape is Shape.SPHERE
+        or one_section(batch, member)
+        or holds_tilt(batch, member, around)
+    ):
+        return []
+    return [
+        Note(f"caution: {member.name} has too few points to orient an envelope; least squares does")
+    ]
+
+
 def envelope(batch: Batch, member: Member, around: bool, free: Freedoms, pose: Pose) -> Element:
     """The smallest circumscribed or largest inscribed feature that the freedoms allow."""
-    start = element(batch, member).size - probe_growth(member, batch.cloud(member))
-    if one_section(batch, member):
+    if not (free.holds(member.tilts) or holds_tilt(batch, member, around)):
         free = free.locked_by(member.tilts)
-    fit = fitted([surface_boundary(batch, member, start, around, pose)], free, pose, member)
-    return carried_back(batch, member, fit.pose, start + (-1 if around else 1) * fit.margins[:, 0])
+    found, converged = _tightest(batch, member, around, free, pose)
+    require(converged, NOT_CONVERGED)
+    return found
 
 
 @remembered
 def mating_envelope(batch: Batch, member: Member, around: bool) -> Element:
     """The envelope that no datum constrains."""
-    return envelope(batch, member, around, FREE, own_pose(batch, member))
+    if not holds_tilt(batch, member, around):
+        return envelope(batch, member, around, FREE, own_pose(batch, member))
+    found, converged = _unconstrained(batch, member, around)
+    require(converged, NOT_CONVERGED)
+    return found
 
 
 def minimax_feature(batch: Batch, member: Member) -> Element:

@@ -11,7 +11,7 @@ from fcfc.check.features.survey import SHORTEST_ARC, circle_about, need_points, 
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note
 from fcfc.geometry import fits, opposed
-from fcfc.geometry.arrays import Floats, Mask, dot, sample, triad, unit
+from fcfc.geometry.arrays import Floats, Ints, Mask, dot, norm, sample, solve_normal, triad, unit
 from fcfc.geometry.fits import Element
 from fcfc.geometry.pieces import Pieces, clusters, slices, widest_gap
 from fcfc.geometry.poses import Pose
@@ -29,13 +29,29 @@ def element(batch: Batch, member: Member) -> Element:
         if found.direction is not None and cloud.points.shape[1] != 5:
             why = f"the points of {member.name} lie in one plane that is not square to its axis"
             require(np.abs(dot(axis, found.direction)) > 0.9, why)
-        return circle_about(cloud.points, cloud.points.mean(axis=1), axis)
+        square = circle_about(cloud.points, cloud.points.mean(axis=1), axis)
+        if found.direction is None or cloud.points.shape[1] < 6:
+            return square
+        own = Element(found.centre, found.direction, found.size)
+        return own if uniform(_lies_askew(cloud.points, square, own)) else square
+    if found.shows == "section" and found.direction is not None:
+        across = dot(member.direction @ registration(batch).pose.rotation, found.direction)
+        require(np.abs(across) > 0.99, f"the points of {member.name} seem to lie on one face only")
     if member.shape is Shape.SPHERE:
         return Element(found.centre, np.tile(member.direction, (len(batch), 1)), found.size)
     if found.shows == "line" or found.direction is None:
         need_points(member, cloud, 3, "a plane")
         raise Undecidable(f"the points of {member.name} lie along one line")
     return Element(found.centre, found.direction, found.size)
+
+
+def _lies_askew(points: Floats, square: Element, own: Element) -> Mask:
+    """Whether a ring is plainly a circle in a plane of its own: the part is then tilted."""
+    seen, flat = square.local(points), own.local(points)
+    tilted = np.abs(dot(square.direction, own.direction)) < np.cos(0.02)
+    planar = flat[..., 2].std(axis=1) < 0.1 * seen[..., 2].std(axis=1)
+    rounder = norm(flat[..., :2]).std(axis=1) < norm(seen[..., :2]).std(axis=1)
+    return np.asarray(tilted & planar & rounder)
 
 
 def own_pose(batch: Batch, member: Member) -> Pose:
@@ -105,6 +121,8 @@ class Sections(NamedTuple):
     centres: Floats  # (parts, sections, 3), in measured coordinates
     spokes: Floats  # (pieces, points, 2), from each section's least-squares centre
     notes: list[Note]
+    #: (parts,), for slices: how far taper and bow move the surface from one slice to the next.
+    drift: Floats | None
 
 
 @remembered
@@ -112,11 +130,15 @@ def sections(batch: Batch, member: Member) -> Sections:
     """A cylinder's cross-sections: as probed, or else slices of the cloud."""
     axis = element(batch, member)
     local = axis.local(batch.cloud(member).points)
-    labels, notes = np.zeros(local.shape[:2], np.intp), []
+    labels, notes, sliced = np.zeros(local.shape[:2], np.intp), [], False
     if not one_section(batch, member):
         labels, probed = clusters(local[..., 2], axis.size)
-        if not uniform(probed):
-            labels = slices(local[..., 2])
+        if not uniform(probed):  # on a thin rim, the rings' own plane tells them apart better
+            thinnest = fits.principal_axes(local)[1][:, None, 2]
+            labels, probed = clusters(dot(local, thinnest), axis.size)
+            probed &= np.abs(thinnest[:, 0, 2]) > 0.99
+        if sliced := not uniform(probed):
+            labels = slices(local[..., 2], np.arctan2(local[..., 1], local[..., 0]))
             text = f"caution: {member.name} was not probed in sections, so its cloud is sliced"
             notes.append(Note(text))
     pieces = Pieces.from_labels(labels)
@@ -129,8 +151,41 @@ def sections(batch: Batch, member: Member) -> Sections:
     middle, _ = fits.ball(rings[..., :2], used)
     stations = (rings[..., 2] * used).sum(axis=1) / pieces.count
     centres = np.column_stack([middle, stations])[pieces.table]
+    drift = None
+    if sliced:
+        drift = _drift(local, pieces.per_part)
+        centres = _to_the_ends(centres, pieces.per_part, local[..., 2])
     centres = axis.centre[:, None] + centres @ triad(axis.direction)
-    return Sections(pieces, centres, rings[..., :2] - middle[:, None], notes)
+    return Sections(pieces, centres, rings[..., :2] - middle[:, None], notes, drift)
+
+
+def _drift(local: Floats, slices_: Ints) -> Floats:
+    """From the trend of radius and centre along the whole axis: single slices are too noisy."""
+    if local.shape[1] < 24:
+        return np.full(len(local), np.inf)
+    local = local[:, sample(local.shape[1], 4096)]
+    radii, z = norm(local[..., :2]), local[..., 2]
+    along = 2 * (z - z.min(axis=1, keepdims=True)) / np.ptp(z, axis=1, keepdims=True) - 1
+    around = np.concatenate([np.ones_like(local[..., :1]), unit(local[..., :2])], axis=2)
+    terms = np.concatenate([around * along[..., None] ** power for power in range(3)], axis=2)
+    trend = np.abs(solve_normal(terms, radii)).reshape(-1, 3, 3)
+    steepest = trend[:, 1] + 2 * trend[:, 2]
+    return np.asarray((steepest[:, 0] + norm(steepest[:, 1:])) * 2 / slices_)
+
+
+def _to_the_ends(centres: Floats, counts: Ints, stations: Floats) -> Floats:
+    """A slice's centre stops half a slice short of the end: carry the axis on to the last point."""
+    parts, ends = np.arange(len(centres)), []
+    for outer, inner, station in (
+        (0 * counts, np.minimum(1, counts - 1), stations.min(axis=1)),
+        (counts - 1, np.maximum(0, counts - 2), stations.max(axis=1)),
+    ):
+        last, step = centres[parts, outer], centres[parts, outer] - centres[parts, inner]
+        slope = step[:, :2] / np.where(step[:, 2:] == 0, 1, step[:, 2:]) * (counts > 2)[:, None]
+        ends.append(
+            np.column_stack([last[:, :2] + slope * (station - last[:, 2])[:, None], station])
+        )
+    return np.concatenate([centres, np.stack(ends, axis=1)], axis=1)
 
 
 @remembered

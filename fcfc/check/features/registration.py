@@ -6,6 +6,7 @@ ways of laying the part on its nominal features compete, and those that fit equa
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,16 @@ class Registration(NamedTuple):
     rivals: tuple[Pose, ...] = ()  # fit as well, with some plane's material on its other side
 
 
+class _Laying(NamedTuple):
+    """One way of laying the parts on their nominal features, and the evidence against it."""
+
+    pose: Pose  # on the datums, as far as they hold it
+    misfit: Floats
+    datum_misfit: Floats  # of the datum features by themselves
+    strays: Floats  # how many members lie where the spec says that they do not
+    overhangs: Floats  # how many datum planes lie on another's air side, as in a pocket
+
+
 @remembered
 def registration(batch: Batch) -> Registration:
     if batch.assumed_pose:
@@ -48,9 +59,13 @@ def registration(batch: Batch) -> Registration:
         return Registration(identity)  # the machine's own alignment
     starts = _on_surface(batch, surfaces[0]) if surfaces else []
     starts += _quarter_turns(batch, pointing[0]) if pointing else []
-    poses, misfits, strays = zip(*(_laid(batch, members, p, sections) for p in starts), strict=True)
+    layings = [_laid(batch, members, start, sections) for start in starts]
+    datums = [member for member in members if member.feature.node.label]
+    in_place = _near(_sightings(batch, datums, identity, sections), identity) if datums else aligned
     planes = [member for member in members if member.shape is Shape.PLANE]
-    return _choose(poses, np.array(misfits), np.array(strays), aligned, planes)
+    # One face in place may be the underside. Two datums, or a table's, are an alignment.
+    set_up = len(datums) > 1 or any(not isinstance(batch.of(member), Cloud) for member in datums)
+    return _choose(layings, aligned, in_place, set_up, planes)
 
 
 def _usable(batch: Batch, identity: Pose) -> list[Member]:
@@ -118,10 +133,7 @@ def _on_surface(batch: Batch, member: Member) -> list[Pose]:
     return [Pose(rotation, middle - np.einsum("nij,nj->ni", rotation, centroid))]
 
 
-def _laid(
-    batch: Batch, members: Sequence[Member], pose: Pose, sections: bool
-) -> tuple[Pose, Floats, Floats]:
-    """The pose seated from one start; how badly it fits; and how many members stray lengthwise."""
+def _laid(batch: Batch, members: Sequence[Member], pose: Pose, sections: bool) -> _Laying:
     for _ in range(2):  # the first pass settles the signs for the second
         sightings = _sightings(batch, members, pose, sections)
         # A member with no `at` gives its direction only.
@@ -138,8 +150,23 @@ def _laid(
     sliding = FREE.locked_by(all_locks(s.member for s in sightings if _placed(s)))
     twists = twists_of(sliding, scale)
     pose, _ = align(pose, twists[~twists[:, :3].any(axis=1)], middles, are_points=True)
+    datums = [s for s in sightings if s.member.feature.node.label] or sightings
+    on_datums, _ = seat(pose, FREE, datums, rough=True)
+    faces = [s for s in datums if s.member.shape is Shape.PLANE and s.places]
+    overhangs = sum(
+        (
+            (on_datums.carry(s.centre) - face.target) @ face.member.direction * scale > 0.2
+            for s, face in permutations(faces, 2)
+        ),
+        np.zeros(len(pose)),
+    )
+    misfits = _misfit(sightings, pose), _misfit(datums, on_datums)
+    return _Laying(on_datums, *misfits, _strays(sightings, pose), np.asarray(overhangs, float))
+
+
+def _misfit(sightings: Sequence[Sighting], pose: Pose) -> Floats:
     angle, distance = _errors(sightings, pose)
-    return pose, distance + 100 * angle, _strays(sightings, pose)
+    return distance + 100 * angle
 
 
 def _strays(sightings: Sequence[Sighting], pose: Pose) -> Floats:
@@ -159,15 +186,35 @@ def _strays(sightings: Sequence[Sighting], pose: Pose) -> Floats:
 
 
 def _choose(
-    poses: Sequence[Pose], misfits: Floats, strays: Floats, aligned: Mask, planes: Sequence[Member]
+    layings: Sequence[_Laying],
+    aligned: Mask,
+    in_place: Mask,
+    set_up: bool,
+    planes: Sequence[Member],
 ) -> Registration:
-    """Arrays are (candidates, parts). Of those that fit alike, the least turned is taken."""
-    parts = np.arange(misfits.shape[1])
-    tied = misfits <= 3 * misfits.min(axis=0) + 0.05
-    strays = np.where(tied, strays, np.inf)
-    tied &= strays == strays.min(axis=0)
+    """Of the layings that fit alike, the least turned. Arrays here are (layings, parts).
+
+    `aligned` parts lie near nominal as measured; of those `in_place`, the datums at least do.
+    """
+    poses, *evidence = zip(*layings, strict=True)
+    misfits, datum_misfits, strays, overhangs = map(np.array, evidence)
     every = Pose(np.stack([p.rotation for p in poses]), np.stack([p.translation for p in poses]))
-    unturned = np.einsum("cnii->cn", every.rotation)
+    parts, unturned = np.arange(misfits.shape[1]), np.einsum("cnii->cn", every.rotation)
+
+    def least(values: Floats, among: Mask) -> Floats:
+        return np.asarray(np.where(among, values, np.inf).min(axis=0))
+
+    tied = misfits <= 3 * misfits.min(axis=0) + 0.05
+    tied &= strays == least(strays, tied)
+    # A mirror-image part fits well once it is turned over. So a good fit does not outweigh datums
+    # that already lie in place; and if it leaves strays, a laying with fewer is its rival.
+    possible = datum_misfits <= 3 * datum_misfits.min(axis=0) + 0.05
+    staying = possible & in_place & (unturned > 1 + 2 * np.cos(0.5))
+    staying &= (strays <= least(strays, tied)) & (overhangs <= least(overhangs, tied))
+    staying &= set_up | (strays < least(strays, tied)) | (overhangs < least(overhangs, tied))
+    stays = staying.any(axis=0)
+    tied = np.where(stays, staying, tied)
+    doubted = possible & (strays < least(strays, tied)) & ~stays
 
     def best(among: Mask) -> Pose:
         chosen = np.where(among, unturned, -np.inf).argmax(axis=0)
@@ -180,8 +227,8 @@ def _choose(
         return same
 
     pose = best(tied)
-    in_place = aligned & (pose.angle_to(Pose.identity(len(parts))) < _NEAR_ANGLE)
-    tied &= ~same_sides(pose) & ~in_place
+    settled = aligned & (pose.angle_to(Pose.identity(len(parts))) < _NEAR_ANGLE)
+    tied = (tied | doubted) & ~same_sides(pose) & ~settled
     rivals = []
     while (open_ := tied.any(axis=0)).any():
         rivals.append(pose.replaced(open_, best(tied)[open_]))

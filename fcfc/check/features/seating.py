@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fcfc.check.batch import Batch, Cloud
-from fcfc.check.branching import Undecidable, require, uniform
+from fcfc.check.branching import uniform
+from fcfc.check.features.freeform import nominal_surface
 from fcfc.check.features.survey import survey
 from fcfc.check.nominal import Member, twists_of
 from fcfc.geometry.alignment import Marker, align
-from fcfc.geometry.arrays import Floats, Mask, dot, norm, sample, unit
+from fcfc.geometry.arrays import Floats, Mask, dot, sample, unit
 from fcfc.geometry.poses import Pose
 from fcfc.model.freedoms import Freedoms, Row
 from fcfc.model.resolved import Shape
@@ -50,15 +51,6 @@ def sight(batch: Batch, member: Member, pose: Pose, sections: bool = False) -> l
         outward = member.direction @ pose.rotation if direction is None else direction
         centre = centre - data.probe[:, None] * outward
     return [Sighting(member, centre, direction, member.origin)]
-
-
-def nominal_surface(member: Member, cloud: Cloud) -> tuple[Floats, Floats]:
-    """The nominal points and unit normals that came with a `surface`'s points."""
-    why = f"each point of {member.name} needs its nominal point (x0, y0, z0) and normal (i, j, k)"
-    if cloud.nominal is None or cloud.normals is None:
-        raise Undecidable(why)
-    require(((norm(cloud.normals) > 0) & ~np.isnan(cloud.nominal).any(axis=2)).all(axis=1), why)
-    return cloud.nominal, unit(cloud.normals)
 
 
 def _surface(member: Member, cloud: Cloud) -> list[Sighting]:

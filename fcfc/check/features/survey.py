@@ -8,10 +8,11 @@ from fcfc.check.batch import Batch, Cloud, Row, remembered
 from fcfc.check.branching import Undecidable, require, uniform
 from fcfc.check.nominal import Member
 from fcfc.geometry import fits
-from fcfc.geometry.arrays import Floats, dot, norm, sample, triad, unit
+from fcfc.geometry.arrays import Floats, Ints, dot, norm, sample, solve_normal, triad, unit
 from fcfc.geometry.fits import Element
-from fcfc.geometry.pieces import widest_gap
+from fcfc.geometry.pieces import clusters, widest_gap
 from fcfc.model.resolved import Shape
+from fcfc.syntax.wording import counted
 
 _SAMPLE = 2048  # a larger cloud is surveyed on this many of its points
 SHORTEST_ARC = np.radians(90)
@@ -43,16 +44,31 @@ def survey(batch: Batch, member: Member) -> Survey:
     expected = None
     if member.nominal_size is not None:
         expected = member.nominal_size + 2 * (member.outward or 0) * data.probe
-    return _SURVEYORS[member.shape](member, data, points, expected)
+    found = _SURVEYORS[member.shape](member, data, points, expected)
+    lone = not any(other.feature.node.label for other in batch.measured if other is not member)
+    if member.shape is Shape.WIDTH and found.shows == "section" and lone:
+        assert found.direction is not None
+        require(np.abs(found.direction @ member.direction) > 0.99, _one_side(member))
+    return found
+
+
+def distinct(points: Floats, member: Member) -> Ints:
+    """How many of each set (sets, points, dimensions) are not repeats, out of at most 64."""
+    some = points[:, sample(points.shape[1], 64)]
+    same = norm(some[:, :, None] - some[:, None]) * member.millimetres < 0.01
+    return np.asarray((~np.tril(same, -1).any(axis=2)).sum(axis=1))
 
 
 def need_points(member: Member, cloud: Cloud, least: int, purpose: str) -> None:
-    if (count := cloud.points.shape[1]) < least:
-        if len(cloud.points) <= 50:  # take a few parts one by one, to name each one's row
-            uniform(cloud.first_row == cloud.first_row[0])
-        row = f" (from row {cloud.first_row[0]})" if len(cloud.points) == 1 else ""
-        has = f"{count} point{'s' * (count > 1)}"
-        raise Undecidable(f"too few points: {member.name} has {has}{row}; {purpose} needs {least}")
+    counts = distinct(cloud.points, member)
+    if uniform(counts >= least):
+        return
+    uniform(counts == (count := int(counts[0])))
+    if len(counts) <= 50:  # take a few parts one by one, to name each one's row
+        uniform(cloud.first_row == cloud.first_row[0])
+    row = f" (from row {cloud.first_row[0]})" if len(counts) == 1 else ""
+    has = counted(count, "point" if count == cloud.points.shape[1] else "distinct point")
+    raise Undecidable(f"too few points: {member.name} has {has}{row}; {purpose} needs {least}")
 
 
 def probe_growth(member: Member, cloud: Cloud) -> Floats:
@@ -107,19 +123,44 @@ def _plane(member: Member, cloud: Cloud, points: Floats, expected: Floats | None
     none = np.zeros(len(points))
     if uniform(spread[:, 0] * member.millimetres < 0.01):
         return Survey(centroid, None, none, "point")
-    narrow = spread[:, 1] < 0.003 * spread[:, 0]
-    if uniform(narrow | ((spread[:, 1] < 0.05 * spread[:, 0]) & (spread[:, 1] < 8 * spread[:, 2]))):
+    if uniform(spread[:, 1] < 0.05 * spread[:, 0]) and _one_track(member, points, centroid, axes):
         return Survey(centroid, axes[:, 0], none, "line")
     require(spread[:, 2] < 0.3 * spread[:, 1], f"the points of {member.name} are not on one plane")
     return Survey(centroid, axes[:, 2], none, "full")
 
 
+def _one_track(member: Member, points: Floats, centroid: Floats, axes: Floats) -> bool:
+    """Whether long, narrow points are one line, however bowed, and not a strip of a face."""
+    along, across = (dot(points - centroid[:, None], axes[:, None, i]) for i in (0, 1))
+    if points.shape[1] < 8:
+        return uniform(across.std(axis=1) * member.millimetres < 0.5)
+    powers = (along / along.std(axis=1, keepdims=True))[..., None] ** np.arange(4)
+    width = (across - dot(powers, solve_normal(powers, across)[:, None])).std(axis=1)
+    return uniform((width * member.millimetres < 0.2) | (width < 0.2 * across.std(axis=1)))
+
+
+def _one_ring(member: Member, heights: Floats, spread: Floats) -> bool:
+    """Whether heights along the thinnest direction are only the probe's wander."""
+    thickness = spread[:, 2] * member.millimetres
+    thin = (spread[:, 2] < np.where(thickness < 0.35, 0.08, 0.025) * spread[:, 1]) | (
+        thickness < 0.05
+    )
+    if not uniform(thin & (spread[:, 2] < 0.2 * spread[:, 1])):
+        return False
+    # The rim of a large disc is thin too, but was probed at distinct levels, or all over.
+    _, levels = clusters(heights, 100 * spread[:, 2])
+    return not uniform(
+        (levels & (thickness > 0.12)) | ((thickness > 0.4) & (heights.shape[1] > 30))
+    )
+
+
 def _cylinder(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
     need_points(member, cloud, 3, "a circle")
     centroid, axes, spread = fits.principal_axes(points)
-    require(spread[:, 1] > 0.01 * spread[:, 0], f"the points of {member.name} lie along one line")
-    thin = spread[:, 2] < np.maximum(0.025 * spread[:, 1], 0.05 / member.millimetres)
-    one_section = points.shape[1] < 6 or uniform(thin & (spread[:, 2] < 0.2 * spread[:, 1]))
+    girth = np.inf if expected is None else 0.15 * np.abs(expected)
+    wide = spread[:, 1] > np.minimum(0.01 * spread[:, 0], girth)
+    require(wide, f"the points of {member.name} lie along one line")
+    one_section = points.shape[1] < 6 or _one_ring(member, dot(points, axes[:, None, 2]), spread)
     if one_section:
         element = circle_about(points, centroid, axes[:, 2])
     else:
@@ -152,13 +193,16 @@ def _require_round(member: Member, radii: Floats, element: Element) -> None:
     require(radii.std(axis=1) < 0.05 * element.size, why)
 
 
+def _one_side(member: Member) -> str:
+    return f"the points of {member.name} lie in one plane: probe both of its faces, at two depths"
+
+
 def _width(member: Member, cloud: Cloud, points: Floats, expected: Floats | None) -> Survey:
     need_points(member, cloud, 4, "a pair of faces")
-    one_side = f"the points of {member.name} lie in one plane: measure on both of its faces"
+    one_side = _one_side(member)
     _, axes, spread = fits.principal_axes(points)
     flat = uniform(spread[:, 2] < np.minimum(0.1 / member.millimetres, 0.02 * spread[:, 1]))
-    if flat:  # one face; or both at one depth, which only the nominal direction can tell
-        require((np.abs(axes[:, 2] @ member.direction) < 0.1) & member.oriented, one_side)
+    if flat:  # one face; or both at one depth, which only the nominal size and direction can tell
         lift = axes[:, None, 2] * spread[:, :1, None]
         points = np.concatenate([points - lift, points + lift], axis=1)
     element = fits.parallel_planes(points, member.direction if member.oriented else None, expected)
@@ -167,7 +211,7 @@ def _width(member: Member, cloud: Cloud, points: Floats, expected: Floats | None
     require(np.minimum(upper, points.shape[1] - upper) >= 2, one_side)
     if flat:
         alike = expected is not None and np.abs(element.size - expected) < 0.2 * expected
-        require((np.abs(element.direction @ member.direction) > 0.99) & alike, one_side)
+        require(np.asarray(alike) & member.oriented, one_side)
     why = f"the points of {member.name} are not on two parallel faces"
     require(np.abs(heights).std(axis=1) < 0.05 * element.size, why)
     return Survey(*element, "section" if flat else "full")

@@ -8,6 +8,7 @@ from fcfc.check.nominal import Member
 from fcfc.check.results import Subject
 from fcfc.model.resolved import Feature
 from fcfc.syntax.parser import parse
+from fcfc.syntax.wording import listed
 
 _SIZE_WORDS = frozenset({"size", "diameter", "dia", "⌀", "ø", "width", "length", "distance"})
 _QUANTITIES = frozenset({"depth", "angle", "radius", "pitch", "minor", "major"})
@@ -40,8 +41,7 @@ class Names:
         if close := get_close_matches(name.lower(), known, n=1):
             hint = f"did you mean {known[close[0]]!r}?"
         else:
-            listed = list(known.values())
-            hint = f"it has {', '.join(listed[:12])}{' …' * (len(listed) > 12)}"
+            hint = f"it has {listed(list(known.values()))}"
         raise Unmatched(f"the spec has no feature {name!r}; {hint}")
 
     def only_member(self, single_row: bool) -> Member:
@@ -50,10 +50,8 @@ class Names:
         first = candidates[0]
         alike = single_row and not first.located and len(candidates) == first.feature.count
         if len(candidates) > 1 and not alike:
-            listed = ", ".join(member.name for member in candidates[:6])
-            raise Unmatched(
-                f"say which feature was measured: {listed}{' …' * (len(candidates) > 6)}"
-            )
+            names = listed([member.name for member in candidates])
+            raise Unmatched(f"say which feature was measured: {names}")
         return first
 
     def requirements(self, member: Member, characteristic: str) -> tuple[list[Subject], int | None]:

@@ -12,6 +12,7 @@ from fcfc.check.intake.names import Names, Unmatched
 from fcfc.errors import DataError
 from fcfc.geometry.arrays import Floats, Ints, Mask
 from fcfc.measurements import MILLIMETRES, Table
+from fcfc.syntax.wording import listed
 
 Cell = TypeVar("Cell", bound=np.generic)
 
@@ -98,8 +99,7 @@ def _members(table: Table, names: Names, remarks: list[str]) -> Ints:
                 raise DataError(f"{table.source}, row {rows[0]}: {error}") from None
             passed_over.append(name)
     if passed_over:
-        listed = ", ".join(passed_over[:12]) + " …" * (len(passed_over) > 12)
-        remarks.append(f"{table.source}: not in the spec, so passed over: {listed}")
+        remarks.append(f"{table.source}: not in the spec, so passed over: {listed(passed_over)}")
     return np.array(found)[table.feature.codes]
 
 

@@ -7,6 +7,7 @@ from fcfc.check.zones.allowance import Allowance
 from fcfc.geometry.arrays import Floats, Mask
 from fcfc.model.boundaries import greatest_tolerance
 from fcfc.model.resolved import Frame, Shape, Side
+from fcfc.standards.characteristics import FORM
 
 
 def advise(outcome: Outcome, frame: Frame, allowed: Allowance) -> None:
@@ -21,7 +22,7 @@ def advise(outcome: Outcome, frame: Frame, allowed: Allowance) -> None:
             outcome.notes.append(Note(text, mostly, (offset[:, axis],), advice=True))
     if allowed.spare is not None:
         outcome.notes.append(_bonus_needed(outcome, frame, allowed.spare, failing))
-    elif allowed.size is not None:
+    elif allowed.size is not None and frame.characteristic not in FORM:
         outcome.notes += _rework(outcome, frame, allowed.size, failing)
 
 

@@ -1,6 +1,7 @@
 """Puts datums and terms together into one gauge, and solves it."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -13,10 +14,11 @@ from fcfc.check.datums.system import NO_TURNING, Setup, establish
 from fcfc.check.features.axes import shows_tilt
 from fcfc.check.features.envelopes import NOT_CONVERGED
 from fcfc.check.features.extraction import one_section, own_pose
+from fcfc.check.features.freeform import self_motions
 from fcfc.check.features.registration import registration
 from fcfc.check.features.seating import Sighting, seat, sight
 from fcfc.check.features.survey import direction_missing
-from fcfc.check.nominal import FLAT_SHAPES, Member, twists_of
+from fcfc.check.nominal import FLAT_SHAPES, FREE, Member, twists_of
 from fcfc.check.outcome import Note
 from fcfc.check.zones.table import is_line_straightness, term_of
 from fcfc.check.zones.term import Request, Term
@@ -61,6 +63,8 @@ class Gauge:
 def assemble(batch: Batch, items: Sequence[Item]) -> Gauge:
     built = Gauge(_setup(batch, items))
     setup, slides = built.setup, count()
+    # A frame's members share what its zone has free: one offset, or one radius.
+    own_slide = {item.frame: cache(slides.__next__) for item in items}
     for item in items:
         try:
             built.sightings[item] = _sighted(batch, item, alone=len(items) == 1)
@@ -70,15 +74,16 @@ def assemble(batch: Batch, items: Sequence[Item]) -> Gauge:
     _approach(batch, setup, built.sightings)
     for item in built.sightings:
         try:
-            term = term_of(Request(batch, *item, setup.pose, setup.open, len(items) == 1, slides))
+            slide = own_slide[item.frame]
+            term = term_of(Request(batch, *item, setup.pose, setup.open, len(items) == 1, slide))
             if len(items) > 1 and (term.cuts or term.free is not None):
                 raise Undecidable(f"{item.frame.characteristic} is not evaluated in a common zone")
         except Undecidable as why:
             built.refused[item] = str(why)
             continue
-        if item.frame.combination == "CZR" and len(items) > 1:
-            away = built.sightings[item][0].offset(setup.pose)
-            term.boundaries = _sliding(term.boundaries, item.member.axes, away, slides)
+        if item.frame.combination == "CZR" and len(items) > 1 and setup.open.translations:
+            away, loose = built.sightings[item][0].offset(setup.pose), setup.open.translations
+            term.boundaries = _sliding(term.boundaries, np.array(loose), away, slides)
         built.terms[item] = term
     built.holds = [hold.boundary for hold in setup.holds]
     if setup.shifting is not None and setup.translating:
@@ -136,7 +141,8 @@ def _approach(batch: Batch, setup: Setup, sighted: dict[Item, list[Sighting]]) -
     pointing = [item.member for item in sighted if item.member.tilts]
     parallel = all(abs(m.direction @ pointing[0].direction) > 0.9999 for m in pointing)
     held: list[Lock] = []
-    if pointing and parallel and not any(_tilt_shows(batch, m, setup.pose) for m in pointing):
+    could_tilt = pointing and parallel and not setup.free.holds(pointing[0].tilts)
+    if could_tilt and not any(_tilt_shows(batch, m, setup.pose) for m in pointing):
         held += pointing[0].tilts
     placed = [item.member for item in sighted if item.frame.characteristic in LOCATION | PROFILE]
     unplaced = [m for m in placed if not m.located and m.shape is not Shape.SURFACE]
@@ -149,7 +155,13 @@ def _approach(batch: Batch, setup: Setup, sighted: dict[Item, list[Sighting]]) -
     if not any(item.frame.characteristic in RUNOUT for item in sighted):
         sightings = [each for own in sighted.values() for each in own]
         setup.pose, _ = seat(setup.pose, setup.open, sightings, held)
+    if len(sighted) == 1 and (member := next(iter(sighted)).member).shape is Shape.SURFACE:
+        held += self_motions(member, batch.cloud(member), setup.open)
     setup.lock(held)
+    datums = next((item.frame.datums for item in sighted), ())
+    if batch.spec.fragment and len(datums) == 1 and datums[0].orient_only and len(placed) > 1:
+        setup.perhaps_free = FREE.locked_by([*held, *placed[0].tilts])
+        setup.notes.append(Note("the pattern is not turned: define its datum to say that it may"))
 
 
 def _tilt_shows(batch: Batch, member: Member, pose: Pose) -> bool:

@@ -7,13 +7,14 @@ from attrs import evolve
 
 from fcfc.check.batch import Batch, Cloud, Value, remembered
 from fcfc.check.branching import Undecidable, require
+from fcfc.check.features.freeform import tangent_error
 from fcfc.check.features.registration import registration
 from fcfc.check.nominal import Member
 from fcfc.check.outcome import Note, Outcome, Proof, Traced
 from fcfc.check.outcomes.advice import advise
 from fcfc.check.outcomes.assembly import Gauge, Item, assemble, solve
 from fcfc.check.zones.allowance import Allowance, allowance
-from fcfc.geometry.arrays import Floats, norm
+from fcfc.geometry.arrays import Floats
 from fcfc.geometry.boundaries import Boundary
 from fcfc.geometry.gauge import Fit
 from fcfc.model.freedoms import Freedoms
@@ -101,13 +102,15 @@ def _margin(fit: Fit, own: slice) -> Floats:
 
 
 def _generous(batch: Batch, built: Gauge, fit: Fit) -> Fit | None:
-    """The fit with every unmeasured size at its most favourable, if that could change anything."""
+    """The fit with all that is unknown at its most favourable, if that could change anything."""
     spares = [
         (term.allowance and term.allowance.spare) or 0.0
         for term in built.terms.values()
         for _ in term.boundaries
     ] + [hold.spare for hold in built.setup.holds]
-    if not any(spares):
+    if built.setup.perhaps_free:
+        built = evolve(built, setup=evolve(built.setup, free=built.setup.perhaps_free))
+    elif not any(spares):
         return None
     widened = [
         boundary.eased(min(spare, 10.0))
@@ -122,9 +125,7 @@ def _locate(
     """Adds where the member lies, for reports and for the machinist."""
     frame, member = item
     if member.shape is Shape.SURFACE:
-        beside = np.cross(fit.pose.carry(own[0].points) - own[0].origin, own[0].axes)
-        far = norm(beside).max(axis=1) * member.millimetres > 1
-        outcome.notes.append(Note("caution: points lie over 1 mm beside their nominal ones", far))
+        _charge_for_slip(outcome, own[0], fit)
     elif frame.characteristic in LOCATION and built.sightings[item]:
         (sighting,) = built.sightings[item]
         if len(built.terms) == 1 and not frame.row_index and _unlocated(member, built.setup.open):
@@ -136,6 +137,15 @@ def _locate(
         outcome.traced = Traced(member.origin, direction, built.terms[item].derived)
 
 
+def _charge_for_slip(outcome: Outcome, wall: Boundary, fit: Fit) -> None:
+    doubt = 2 * tangent_error(wall.origin, wall.axes, fit.pose.carry(wall.points))
+    outcome.floor = outcome.floor - doubt
+    text = "caution: points lie beside their nominal ones, which leaves the margin unsure by {}"
+    outcome.notes.append(
+        Note(text, doubt > 0.02 * outcome.figures["allowed"], (doubt,), advice=True)
+    )
+
+
 def _unlocated(member: Member, open_: Freedoms) -> bool:
     sliding = np.array(open_.translations).reshape(-1, 3) @ member.axes.T
     return len(sliding) > 0 and int(np.linalg.matrix_rank(sliding, tol=1e-4)) == len(member.axes)
@@ -144,13 +154,20 @@ def _unlocated(member: Member, open_: Freedoms) -> bool:
 def _bound(outcome: Outcome, built: Gauge, item: Item, fit: Fit, generous: Floats | None) -> None:
     """Widens the bounds on the margin by all that the gauge had to leave open."""
     if (off := fit.clearance < 0).any():
-        outcome.floor = outcome.ceiling = np.where(off, fit.clearance, outcome.margin)
+        outcome.floor = np.where(off, fit.clearance, outcome.floor)
+        outcome.ceiling = np.where(off, fit.clearance, outcome.ceiling)
         outcome.margin = np.where(off, np.nan, outcome.margin)
         outcome.figures["actual"] = np.where(off, np.nan, outcome.figures["actual"])
         text = "the datums' own gauge does not go on: it is {} too tight"
         outcome.notes.append(Note(text, off, (-fit.clearance,), advice=True))
+    if built.holds and all(hold.width.any() for hold in built.holds):  # none is a mere contact
+        outcome.clearance = fit.clearance
     if generous is not None:
         outcome.ceiling = np.maximum(outcome.ceiling, generous)
+    if (blur := built.terms[item].blur) is not None:
+        outcome.ceiling = outcome.ceiling + blur
+        text = "taper or bow within a slice could explain this: probe in sections"
+        outcome.notes.append(Note(text, (outcome.margin < 0) & (outcome.ceiling >= 0)))
     coupled = built.moves(item)
     doubts = [t.stricter for i, t in built.terms.items() if t.stricter and (coupled or i == item)]
     for why in dict.fromkeys(doubts + built.setup.doubts):

@@ -1,15 +1,16 @@
 """The outcome of a size specification."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
 
-from fcfc.check.batch import Batch
+from fcfc.check.batch import Batch, Cloud, Row
 from fcfc.check.branching import Undecidable, require
-from fcfc.check.features.envelopes import encloses, mating_envelope, minimax_feature
+from fcfc.check.features.envelopes import envelope_notes, mating_envelope, minimax_feature
 from fcfc.check.features.extraction import (
     cautions,
+    element,
     least_squares,
     scanned,
     sections,
@@ -21,6 +22,7 @@ from fcfc.check.outcome import Note, Outcome
 from fcfc.geometry.arrays import Floats
 from fcfc.model.resolved import OF_SIZE, Frame, Material, Shape, Size
 
+_MATERIALS: tuple[Material, ...] = ("M", "L")
 _TWO_POINT = (None, "LP", "SCS")
 #: ISO 14405-1's sizes that are one number for the whole feature.
 _GLOBAL: dict[str, Callable[[Batch, Member], Floats]] = {
@@ -82,22 +84,52 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
         readings = [_GLOBAL[size.method](batch, member)]
     else:
         raise Undecidable(f"the size modifier ({size.method}) is not evaluated")
-    envelope = None
+    if size.method in ("GX", "GN"):
+        notes += envelope_notes(batch, member, around=size.method == "GN")
+    outcome = _judged(batch, member, size, np.column_stack(readings), notes)
     if size.envelope:
-        envelope = mating_envelope(batch, member, encloses(member, "M")).size
-        notes.append(Note("the mating envelope is {}", None, (envelope,), advice=True))
-    outcome = _judged(batch, member, size, np.column_stack(readings), notes, envelope)
+        outcome = _with_envelope(batch, member, size, readings, outcome)
     outcome.figures |= figures
     if size.node and size.node.mark("CT", "CF"):
         outcome.cannot_pass("a size common to several features is judged on each alone")
     return outcome
 
 
-def _lifted(frames: Sequence[Frame]) -> set[Material]:
-    """The material limits that Ⓡ lifts: those for which no other frame keeps the rule."""
-    return {f.material for f in frames if f.material and f.reciprocity} - {
-        f.material for f in frames if f.material and not f.reciprocity
-    }
+def _with_envelope(
+    batch: Batch, member: Member, size: Size, readings: list[Floats], plain: Outcome
+) -> Outcome:
+    """Where the side is unknown, both envelopes are tried: only a pass by both is sure."""
+    notes, envelopes = list(plain.notes), {}
+    try:
+        for sign in (member.outward,) if member.outward else (-1, 1):
+            envelopes[sign] = mating_envelope(batch, member, sign > 0).size
+            notes.append(Note("the mating envelope is {}", None, (envelopes[sign],), advice=True))
+            notes += envelope_notes(batch, member, sign > 0)
+    except Undecidable as why:
+        plain.cannot_pass(f"the envelope is not known: {why}")
+        return plain
+    outcome = _judged(batch, member, size, np.column_stack(readings), notes, envelopes)
+    if not member.outward:
+        outcome.ceiling = plain.margin
+        outcome.notes.append(Note("neither `internal` nor `external` is said: both are tried"))
+    return outcome
+
+
+def from_coordinate(batch: Batch, member: Member, size: Size) -> Outcome:
+    data = batch.of(member)
+    if isinstance(data, Cloud) and not batch.spec.fragment:
+        raise Undecidable("a ± coordinate does not say which datums it is measured from")
+    centre = data.point if isinstance(data, Row) else element(batch, member).centre
+    reading = centre[:, ["xyz".index(size.quantity)]]
+    require(~np.isnan(reading[:, 0]), f"{member.name} has no {size.quantity}")
+    return _judged(batch, member, size, reading, [Note("± coordinates are taken as measured")])
+
+
+def _lifted(frames: Sequence[Frame], material: Material) -> list[Decimal]:
+    """The virtual sizes that stand in for a material limit: Ⓡ lifts it if no frame keeps it."""
+    own = [frame for frame in frames if frame.material == material]
+    sizes = [frame.virtual_size for frame in own if frame.reciprocity]
+    return [size for size in sizes if size is not None] if len(sizes) == len(own) else []
 
 
 def _judged(
@@ -106,7 +138,7 @@ def _judged(
     size: Size,
     readings: Floats,
     notes: list[Note],
-    envelope: Floats | None = None,
+    envelopes: Mapping[int, Floats] | None = None,
 ) -> Outcome:
     limits: dict[int, Decimal | None] = {-1: size.lower, 1: size.upper}
     if size.lower is None and size.upper is None:
@@ -116,20 +148,18 @@ def _judged(
         1: np.fmax.reduce(readings, axis=1),
     }
     side = member.feature.side
-    if side and envelope is not None:
-        sign = side.outward("M")
+    for sign, envelope in (envelopes or {}).items():
         extremes[sign] = sign * np.maximum(sign * extremes[sign], sign * envelope)
-    if side and size.quantity == "size":
-        lifted = _lifted(batch.spec.frames_of(member.feature))
-        for material in (m for m in ("M", "L") if m in lifted and len(lifted) == 1):
-            limits[side.outward(material)] = None
-            notes.append(Note(f"Ⓡ lifts the {material}MS limit: the virtual condition replaces it"))
+    for material in _MATERIALS if size.quantity == "size" else ():
+        if side and (virtual := _lifted(batch.spec.frames_of(member.feature), material)):
+            sign = side.outward(material)
+            limits[sign] = sign * min(sign * each for each in virtual)
+            notes = [*notes, Note(f"Ⓡ lifts the {material}MS limit to the virtual size")]
     margins = {s: s * (float(x) - extremes[s]) for s, x in limits.items() if x is not None}
-    if not margins:
-        raise Undecidable("Ⓡ lifts the only limit that this size has")
     low, high = (margins.get(sign, batch.constant(np.inf)) for sign in (-1, 1))
     actual = np.where(low < high, extremes[-1], extremes[1])
-    outcome = Outcome(np.minimum(low, high), notes + _slips(size, actual), {"actual": actual})
+    outcome = Outcome(np.minimum(low, high), list(notes), {"actual": actual})
+    outcome.notes += _slips(size, actual) if envelopes is None else []
     if size.lower is not None and size.upper is not None:
         outcome.tolerance = batch.constant(float(size.upper - size.lower))
     if len(margins) == 2:

@@ -1,15 +1,16 @@
 """Straightness of the lines of a surface. Each line is laid out flat, as (station, 0, height)."""
 
 import numpy as np
+from attrs import evolve
 
 from fcfc.check.branching import Undecidable, require, uniform
 from fcfc.check.features.extraction import element
 from fcfc.check.features.registration import registration
 from fcfc.check.features.survey import need_points, survey
-from fcfc.check.nominal import FIXED
+from fcfc.check.nominal import FIXED, FREE
 from fcfc.check.outcome import Note
 from fcfc.check.zones.allowance import Allowance
-from fcfc.check.zones.term import Request, Term
+from fcfc.check.zones.term import Request, Term, by_labels
 from fcfc.geometry import fits
 from fcfc.geometry.arrays import Floats, Ints, dot, norm, triad, unit
 from fcfc.geometry.boundaries import Boundary, Keep
@@ -36,10 +37,9 @@ def line_elements(request: Request) -> Term:
 
 
 def _lines(request: Request, laid_out: Floats, labels: Ints | None, note: str) -> Term:
-    zone = Boundary(laid_out, Keep.WITHIN, np.zeros((1, 1, 3)), _UP, request.tolerance)
-    term = Term([zone], Allowance(request.tolerance), [Note(note)], free=_IN_PLANE, unrolled=True)
+    term = evolve(_whole(request, laid_out, _UP), notes=[Note(note)], free=_IN_PLANE)
     if labels is not None:
-        term.cuts.append(lambda *_: Pieces.from_labels(labels))
+        term.cuts.append(by_labels(labels))
     return term
 
 
@@ -54,24 +54,32 @@ def _one_line(request: Request) -> Term:
     line = fits.line(points)
     local = line.local(points)
     require(np.ptp(local[..., 2], axis=1) > 0, f"the points of {member.name} coincide")
-    normal = member.direction @ registration(batch).pose.rotation
+    pose = registration(batch).pose
+    normal = member.direction @ pose.rotation
     slant = dot(normal, line.direction)
-    if member.oriented and uniform(np.abs(slant) < 0.05):
+    height = (pose.carry(line.centre) - member.origin) @ member.direction
+    in_place = (np.abs(slant) < 0.05) & (np.abs(height) * member.millimetres < 5)
+    if member.oriented and uniform(in_place):
         normal = unit(normal - slant[:, None] * line.direction)
-        heights = dot(points - line.centre[:, None], normal[:, None])
-        note = "one line, judged along the nominal normal"
-        return _lines(request, _laid_out(local[..., 2], heights), None, note)
-    zone = Boundary(
-        np.roll(local, 1, axis=2),
-        Keep.WITHIN,
-        np.zeros((1, 1, 3)),
-        np.eye(3)[1:],
-        request.tolerance,
-    )
-    stricter = "which way the surface faces is unknown, so the line is judged in every direction"
-    return Term(
-        [zone], Allowance(request.tolerance), stricter=stricter, free=Freedoms(), unrolled=True
-    )
+        heights, beside = (
+            dot(points, d[:, None]) for d in (normal, np.cross(normal, line.direction))
+        )
+        laid_out = _laid_out(local[..., 2], heights)
+        term = _lines(request, laid_out, None, "one line, judged along the nominal normal")
+        text = "caution: the line strays sideways by more than the tolerance, which does not count"
+        term.notes.append(Note(text, np.ptp(beside, axis=1) > request.tolerance))
+        return term
+    spread = fits.principal_axes(points)[2]
+    term = _whole(request, np.roll(local, 1, axis=2), np.eye(3)[1:])
+    if points.shape[1] < 4 or not uniform(spread[:, 2] < 0.01 * spread[:, 1]):
+        term.stricter = "which way the surface faces is unknown, so every direction is judged"
+    return term
+
+
+def _whole(request: Request, local: Floats, axes: Floats) -> Term:
+    """One zone about all the points, free to move."""
+    zone = Boundary(local, Keep.WITHIN, np.zeros((1, 1, 3)), axes, request.tolerance)
+    return Term([zone], Allowance(request.tolerance), free=FREE, unrolled=True)
 
 
 def _rows(request: Request) -> Term:
@@ -96,12 +104,9 @@ def _rows(request: Request) -> Term:
             if len(ways) == 2:
                 term.notes = [Note("the points form lines both ways, and the worse way is judged")]
             return term
-    zone = Boundary(plane.local(points), Keep.WITHIN, np.zeros((1, 1, 3)), _UP, request.tolerance)
     need_points(member, batch.cloud(member), 4, "straightness over a face")
     stricter = "the face was not probed along lines, so its flatness is judged"
-    return Term(
-        [zone], Allowance(request.tolerance), stricter=stricter, free=Freedoms(), unrolled=True
-    )
+    return evolve(_whole(request, plane.local(points), _UP), stricter=stricter)
 
 
 def _generators(request: Request) -> Term:

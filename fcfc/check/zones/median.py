@@ -3,13 +3,16 @@
 import numpy as np
 
 from fcfc.check.batch import Row
-from fcfc.check.branching import Undecidable, require
+from fcfc.check.branching import Undecidable, require, uniform
 from fcfc.check.features.axes import axis_ends, row_points, taken_as
 from fcfc.check.features.envelopes import (
     encloses,
+    envelope_notes,
+    holds_tilt,
     mating_envelope,
     minimax_feature,
     surface_boundary,
+    virtual_condition,
     within,
 )
 from fcfc.check.features.extraction import (
@@ -19,6 +22,7 @@ from fcfc.check.features.extraction import (
     need_length,
     one_section,
     sections,
+    surrounded,
     two_point_sizes,
 )
 from fcfc.check.features.survey import need_points, survey
@@ -76,14 +80,24 @@ def _virtual_condition(request: Request) -> Term:
     if frame.virtual_size is None:
         raise Undecidable(f"the spec gives no size for {member.name}, so no virtual size")
     virtual = batch.constant(float(frame.virtual_size))
-    boundary = surface_boundary(batch, member, virtual, around, pose)
+    if frame.characteristic in FORM and request.alone:
+        boundaries = [surface_boundary(batch, member, virtual, around, pose)]
+        if not holds_tilt(batch, member, around):
+            raise Undecidable(
+                f"too few points: a gauge can tilt out between those of {member.name}"
+            )
+    else:
+        boundaries = virtual_condition(batch, member, virtual, around, pose)
+        if frame.zone.mark("/"):
+            raise Undecidable("a unit basis on a virtual condition with datums is not evaluated")
     notes = cautions(batch, member)
     if frame.characteristic in FORM:
         notes.append(Note("the mating size includes the form error, so `actual` is only the rest"))
-        if not (frame.zone.mark("/") or (frame.rigid and member.feature.count > 1)):
-            return Term([boundary], None, notes)
+        if request.alone and not frame.zone.mark("/"):
+            return Term(boundaries, None, notes)
     size = mating_envelope(batch, member, around).size
-    return Term([boundary], Allowance((virtual - size) * (1 if around else -1), size), notes)
+    notes += envelope_notes(batch, member, around)
+    return Term(boundaries, Allowance((virtual - size) * (1 if around else -1), size), notes)
 
 
 def _from_points(request: Request) -> Term:
@@ -104,8 +118,10 @@ def _from_points(request: Request) -> Term:
             size = (np.nanmax if encloses(member, frame.material) else np.nanmin)(sizes, axis=1)
     associated = _associated(request)
     if associated is not None:
-        points = _straight(request, associated[0])
+        points = _straight(request, associated[0], notes)
         notes.append(Note(f"judged on the {associated[1]}"))
+        if associated[1].startswith(("mating", "minimum")):
+            notes += envelope_notes(batch, member, encloses(member, frame.material or "M"))
     else:
         points = _extracted(request, notes)
     if frame.zone.mark("P"):
@@ -131,11 +147,13 @@ def _associated(request: Request) -> tuple[Element, str] | None:
         by_envelope = True
     elif one_section(batch, member) or not (by_envelope or frame.zone.mark("P")):
         return None
+    if not frame.material and not (member.outward and uniform(surrounded(batch, member))):
+        return least_squares(batch, member), "least-squares feature, for want of an envelope"
     envelope = mating_envelope(batch, member, encloses(member, frame.material or "M"))
     return envelope, "mating envelope" if frame.material != "L" else "minimum-material envelope"
 
 
-def _straight(request: Request, ideal: Element) -> Floats:
+def _straight(request: Request, ideal: Element, notes: list[Note]) -> Floats:
     """Points that bound an ideal median feature over the extent of the real one."""
     batch, _, member, pose = request[:4]
     points = batch.cloud(member).points
@@ -145,6 +163,8 @@ def _straight(request: Request, ideal: Element) -> Floats:
     if member.shape is Shape.SPHERE or one_section(batch, member):
         return ideal.centre[:, None]
     reach = np.column_stack([along.min(axis=1), along.max(axis=1)])
+    text = "caution: the axis is carried over three times as far as it was probed"
+    notes.append(Note(text, 3 * np.ptp(reach, axis=1) < (member.length or 0)))
     return axis_ends(member, ideal.centre, ideal.direction, reach, pose, _projection(request))
 
 
@@ -161,10 +181,9 @@ def _extracted(request: Request, notes: list[Note]) -> Floats:
         )
         return median_points(batch, member)
     cut = sections(batch, member)
-    if not one_section(batch, member):
-        least = 3 if frame.characteristic in FORM else 2
-        why = f"the axis of {member.name} needs {least} sections or more for {frame.characteristic}"
-        require(cut.pieces.per_part >= least, why)
+    if frame.characteristic in FORM:
+        why = f"the straightness of the axis of {member.name} needs 3 sections or more"
+        require(cut.pieces.per_part >= 3, why)
     notes += cut.notes
     return cut.centres
 

@@ -13,15 +13,15 @@ from fcfc.check.features.extraction import (
     one_section,
     sections,
 )
-from fcfc.check.features.seating import nominal_surface
-from fcfc.check.features.survey import need_points, probe_growth, survey
+from fcfc.check.features.freeform import nominal_surface
+from fcfc.check.features.survey import distinct, need_points, probe_growth, survey
 from fcfc.check.nominal import FIXED, FREE, Member, all_locks
 from fcfc.check.outcome import Note
 from fcfc.check.zones.allowance import Allowance
-from fcfc.check.zones.term import Request, Term
+from fcfc.check.zones.term import Request, Term, by_labels
 from fcfc.geometry.arrays import Floats, Ints, dot, norm
 from fcfc.geometry.boundaries import Boundary, Keep, Slide
-from fcfc.geometry.pieces import Pieces, clusters
+from fcfc.geometry.pieces import clusters
 from fcfc.model.resolved import Shape
 from fcfc.standards.characteristics import ORIENTATION, Characteristic
 
@@ -54,7 +54,7 @@ def face(request: Request) -> Term:
     origin = member.origin + (rise + _zone_offset(request))[:, None, None] * member.direction
     zone = evolve(within(member, points, request.tolerance), origin=origin)
     if frame.zone.mark("OZ"):
-        zone = _floating(zone, member, next(request.slides))
+        zone = _floating(zone, member, request.slide())
     return Term([zone], Allowance(request.tolerance), notes, derived=bool(mark))
 
 
@@ -80,15 +80,15 @@ def _free_band(request: Request, about: Member) -> Term:
         batch.of(member)
         raise request.refusal()
     points, size = batch.cloud(member).points, element(batch, member).size
-    zone = band(about, points, size, request.tolerance, next(request.slides))
+    zone = band(about, points, size, request.tolerance, request.slide())
     return Term(zone, Allowance(request.tolerance), cautions(batch, member))
 
 
 def _by_section(request: Request, term: Term, least: int) -> Term:
     cut = sections(request.batch, request.member)
     why = f"too few points: each section of {request.member.name} needs {least}"
-    require(cut.pieces.count[cut.pieces.table].min(axis=1) >= least, why)
-    return evolve(term, notes=term.notes + cut.notes, cuts=[lambda *_: cut.pieces])
+    require(distinct(cut.spokes, request.member)[cut.pieces.table].min(axis=1) >= least, why)
+    return evolve(term, notes=term.notes + cut.notes, cuts=[lambda *_: cut.pieces], blur=cut.drift)
 
 
 def cylindricity(request: Request) -> Term:
@@ -130,17 +130,17 @@ def runout(request: Request) -> Term:
     slab = evolve(
         within(member, cloud.points, request.tolerance, axis.direction[None]), origin=level
     )
-    zone = _floating(slab, axis, next(request.slides))
+    zone = _floating(slab, axis, request.slide())
     term = Term([zone], Allowance(request.tolerance), free=FIXED)
     if total:
         return term
-    radii = norm(relative @ axis.projector)
-    labels, in_rings = clusters(radii, radii.max(axis=1))
-    if uniform(in_rings):
-        term.cuts.append(lambda *_: Pieces.from_labels(labels))
-    elif not uniform(np.ptp(radii, axis=1) < 0.05 * radii.max(axis=1)):
-        term.stricter = "the face was not probed in circles, so its total run-out is judged"
-    return term
+    # A fragment does not say where its datum axis is: it may pass through `at` or the origin.
+    for centre in (axis.origin, np.zeros(3))[: 1 + batch.spec.fragment]:
+        radii = norm((pose.carry(cloud.points) - centre) @ axis.projector)
+        labels, in_rings = clusters(radii, radii.max(axis=1))
+        if uniform(in_rings | (np.ptp(radii, axis=1) < 0.05 * radii.max(axis=1))):
+            return evolve(term, cuts=[by_labels(labels)])
+    return evolve(term, stricter="the face was not probed in circles, so total run-out is judged")
 
 
 def _turning_axis(request: Request) -> Member:
@@ -161,7 +161,7 @@ def profile(request: Request) -> Term:
         return face(request)
     if frame.material:
         raise request.refusal()
-    slide = next(request.slides) if frame.zone.mark("OZ") else None
+    slide = request.slide() if frame.zone.mark("OZ") else None
     if member.shape is Shape.SURFACE:
         nominal, normals = nominal_surface(member, cloud)
         need_points(member, cloud, 1 + request.open.open, "fitting a profile")
@@ -203,7 +203,7 @@ def line_profile(request: Request) -> Term:
             in_plane = request.open.locked_by(
                 evolve(member, shape=Shape.PLANE, direction=across).locks
             )
-            return evolve(term, cuts=[lambda *_: Pieces.from_labels(labels)], free=in_plane)
+            return evolve(term, cuts=[by_labels(labels)], free=in_plane)
     if member.shape is Shape.PLANE and survey(batch, member).shows != "full":
         return term
     return evolve(

@@ -6,6 +6,7 @@ import numpy as np
 
 from fcfc.check.batch import Row
 from fcfc.check.branching import Undecidable, require
+from fcfc.check.nominal import FREE
 from fcfc.check.outcome import Note
 from fcfc.check.zones.lines import line_elements
 from fcfc.check.zones.median import median_zone
@@ -107,7 +108,7 @@ def _per_unit(request: Request, basis: Mark, term: Term) -> Cut:
     other = float(basis.by.value) if basis.by else length
     if min(length, other) <= 0 or member.shape in (Shape.SPHERE, Shape.SURFACE):
         raise Undecidable("this unit basis is not evaluated")
-    along_line = term.unrolled and not term.stricter
+    along_line = term.unrolled and (term.free != FREE or len(term.boundaries[0].axes) > 1)
     over_area = not along_line and (term.unrolled or member.shape is not Shape.CYLINDER)
     if not over_area and (basis.by or basis.shape):
         raise Undecidable("a unit area applies to a face")
@@ -115,7 +116,9 @@ def _per_unit(request: Request, basis: Mark, term: Term) -> Cut:
     if over_area and not (basis.by or basis.shape):
         term.stricter = "a unit length has no direction on a face, so a circle of it is judged"
     elif basis.by:
-        term.notes.append(Note("the unit areas lie square to the spec's axes"))
+        term.notes.append(
+            Note("unit areas lie square to the spec's axes, or failing those the machine's")
+        )
     least = 4 if over_area else 3 if term.derived or along_line else 12
 
     def cut(points: Floats, parts: Ints) -> Pieces:

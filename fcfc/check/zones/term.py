@@ -1,6 +1,6 @@
 """One member's share of a gauge."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from attrs import define, field
@@ -15,7 +15,7 @@ from fcfc.geometry.boundaries import Boundary
 from fcfc.geometry.pieces import Pieces
 from fcfc.geometry.poses import Pose
 from fcfc.model.freedoms import Freedoms
-from fcfc.model.resolved import Frame
+from fcfc.model.resolved import Frame, Shape
 
 
 class Request(NamedTuple):
@@ -27,7 +27,7 @@ class Request(NamedTuple):
     pose: Pose  # aligned to the datums, and the member near its zone
     open: Freedoms  # what those datums leave open
     alone: bool  # the only item of its gauge
-    slides: Iterator[int]  # numbers for the gauge's own freedoms
+    slide: Callable[[], int]  # numbers the one freedom that the frame's zone may have of its own
 
     @property
     def tolerance(self) -> Floats:
@@ -36,6 +36,8 @@ class Request(NamedTuple):
         return self.batch.constant(float(self.frame.tolerance))
 
     def refusal(self) -> Undecidable:
+        if self.member.shape is Shape.UNKNOWN:
+            return Undecidable(f"{self.member.name}: say what kind of feature it is")
         kind = self.member.feature.kind or self.member.shape
         return Undecidable(f"{self.frame.characteristic} of a {kind} is not evaluated")
 
@@ -45,6 +47,10 @@ class Request(NamedTuple):
 Cut = Callable[[Floats, Ints], Pieces]
 
 
+def by_labels(labels: Ints) -> Cut:
+    return lambda points, parts: Pieces.from_labels(labels)
+
+
 @define(eq=False)
 class Term:
     boundaries: list[Boundary]
@@ -52,6 +58,7 @@ class Term:
     notes: list[Note] = field(factory=list)
     derived: bool = False  # the boundaries hold centres or median points
     stricter: str | None = None  # why these boundaries ask more than the frame does
+    blur: Floats | None = None  # by how much the way of cutting may have overstated the deviation
     #: Each piece of the last cut is a gauge of its own, and the worst one counts.
     cuts: list[Cut] = field(factory=list)
     free: Freedoms | None = None  # in place of the datums' freedoms

@@ -160,11 +160,8 @@ class Inspection:
     def disputed(self) -> list[str]:
         """The results on which fcfc and the measuring software differ."""
         return [
-            f"{series.subject.feature} {series.subject.characteristic}"
-            + f" of part {self.report.names[part]}" * (self.count > 1)
-            for series in self.report.series
-            for part in series.details.audited
-            if series.details.result(part).agrees is False
+            f"{result.feature} {result.characteristic}" + f" of part {part}" * (self.count > 1)
+            for part, result in self.report.disputed
         ]
 
     @cached_property
