@@ -73,12 +73,14 @@ def _algebraic_ball(points: Floats, weights: Floats) -> Floats:
     return state
 
 
-def cylinder(points: Floats, hint: Floats | None = None, size: Floats | None = None) -> Element:
+def cylinder(
+    points: Floats, hint: Floats | None = None, size: Floats | None = None
+) -> tuple[Element, Mask]:
     """A cylinder at any pose. `hint` is a likely axis, and `size` (parts,) a likely diameter.
 
     The axis may be the points' longest, shortest or no principal direction, and there are false
     optima, so several starts compete. A few regular points can lie exactly on more than one
-    cylinder: the hints then choose.
+    cylinder: the hints then choose, and the mask is false where they cannot.
     """
     few = points[:, sample(points.shape[1], 160)]
     centroid, axes, spread = principal_axes(few)
@@ -91,11 +93,11 @@ def cylinder(points: Floats, hint: Floats | None = None, size: Floats | None = N
     state = np.concatenate([centres, starts, circles[..., 2:]], axis=2).reshape(-1, 7)
     state, error = _refine_cylinder(np.repeat(few, starts.shape[1], axis=0), state, most=12)
     tried, errors = state.reshape(len(few), -1, 7), error.reshape(len(few), -1)
-    chosen = _choose(errors, tried[..., 3:6], 2 * tried[..., 6], spread[:, 0], hint, size)
+    chosen, sure = _choose(errors, tried[..., 3:6], 2 * tried[..., 6], spread[:, 0], hint, size)
     state = tried[np.arange(len(few)), chosen]
     return refined_cylinder(
         points, Element(centroid + state[:, :3], state[:, 3:6], 2 * state[:, 6])
-    )
+    ), sure
 
 
 def refined_cylinder(points: Floats, start: Element) -> Element:
@@ -128,8 +130,8 @@ def _refine_cylinder(points: Floats, state: Floats, most: int = 100) -> tuple[Fl
 
 def parallel_planes(
     points: Floats, hint: Floats | None = None, size: Floats | None = None
-) -> Element:
-    """Two parallel planes through points that do not say which face they are on."""
+) -> tuple[Element, Mask]:
+    """Likewise two parallel planes, through points that do not say which face they are on."""
     few = points[:, sample(points.shape[1], 160)]
     _, axes, spread = principal_axes(few)
     starts = _starts(axes, _scan(few, _two_face_error), hint)
@@ -138,8 +140,8 @@ def parallel_planes(
         element, error = refit_faces(repeated, normal)
         normal = element.direction
     normals, sizes = normal.reshape(starts.shape), element.size.reshape(len(few), -1)
-    chosen = _choose(error.reshape(sizes.shape), normals, sizes, spread[:, 0], hint, size)
-    return refit_faces(points, normals[np.arange(len(few)), chosen])[0]
+    chosen, sure = _choose(error.reshape(sizes.shape), normals, sizes, spread[:, 0], hint, size)
+    return refit_faces(points, normals[np.arange(len(few)), chosen])[0], sure
 
 
 def _upper_face(heights: Floats) -> Mask:
@@ -189,14 +191,18 @@ def _choose(
     extent: Floats,
     hint: Floats | None,
     size: Floats | None,
-) -> Ints:
-    """Which of each part's candidates to believe."""
-    score = error
-    if size is not None:
-        score = score + 0.05 * np.abs(sizes - size[:, None])
-    if hint is not None:
-        score = score + 1e-3 * extent[:, None] * (1 - np.abs(directions @ hint))
-    return np.asarray(np.nan_to_num(score, nan=np.inf).argmin(axis=1))
+) -> tuple[Ints, Mask]:
+    """Which of each part's candidates to believe, and whether that is the only one credible."""
+    parts = np.arange(len(error))
+    error = np.nan_to_num(error, nan=np.inf)
+    misfit = error if size is None else error + 0.05 * np.abs(sizes - size[:, None])
+    best = np.nan_to_num(misfit, nan=np.inf).argmin(axis=1)
+    rivals = error <= 3 * error[parts, best, None] + 1e-4 * extent[:, None]
+    rivals &= np.abs(sizes - sizes[parts, best, None]) <= 0.05 * sizes[parts, best, None]
+    hinted = rivals & (False if hint is None else np.abs(directions @ hint) > 0.98)
+    chosen = np.where(hinted.any(axis=1), np.where(hinted, error, np.inf).argmin(axis=1), best)
+    others = rivals & (np.abs(dot(directions, directions[parts, chosen, None])) < 0.9)
+    return chosen, np.asarray(hinted.any(axis=1) | ~others.any(axis=1))
 
 
 def _gauss_newton(

@@ -126,3 +126,20 @@ def test_a_repeated_point_is_not_one_more():
     assert (
         last("hole ⌀10 ±1; ROUND 0.1", rings(10, [0], count=3)[[0, 1, 2, 0]]).verdict == "unchecked"
     )
+
+
+def test_points_that_fit_two_ways_are_settled_by_the_nominal_direction_or_not_at_all():
+    box = faces(10.1)[np.isin(faces(10.1)[:, 2], (0, 10))]
+    spec = "f: slot 10 ±0.05 at (0, 0, 0) across x"
+    assert last(spec, box).actual == approx(10.1)
+    assert last(spec, moved({"f": box})).verdict == "unchecked"
+
+
+def test_a_ring_is_square_to_the_primary_plane_not_to_a_slanting_line():
+    spec = (
+        "datum A: plane at (0, 0, 0) normal -z\ndatum B: plane at (0, 0, 0) normal -y\n"
+        "h: hole ⌀30 ±0.1 at (30, 20); ROUND 0.01"
+    )
+    line = np.linspace((0, 0, 2), (60, 0, 30), 5)
+    points = {"A": grid(), "B": line, "h": rings(30, [5], (30, 20))}
+    assert last(spec, moved(points)).actual == approx(0, abs=1e-7)

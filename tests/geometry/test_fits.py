@@ -23,7 +23,12 @@ def circle(points):
 
 
 def test_every_nist_reference_pair():
-    fitters = {"cir": circle, "cyl": fits.cylinder, "pla": fits.plane, "lin": fits.line}
+    fitters = {
+        "cir": circle,
+        "cyl": lambda points: fits.cylinder(points)[0],
+        "pla": fits.plane,
+        "lin": fits.line,
+    }
     files = sorted(public("nist-fits").glob("*.ds"))
     assert files
     for file in files:
@@ -42,14 +47,14 @@ def test_a_cylinder_is_found_whichever_way_is_longest(turn, length, count, level
     points = turn.apply(rings(20, np.linspace(0, length, levels), count=count)) + np.array(
         [7, -3, 90]
     )
-    found = fits.cylinder(points[None])
+    found, _ = fits.cylinder(points[None])
     assert found.size[0] == pytest.approx(20, abs=1e-8)
     assert abs(found.direction[0] @ turn.apply([0, 0, 1])) == pytest.approx(1)
 
 
 @given(turns, st.sampled_from([3.0, 10.0, 14.1, 60.0]))
 def test_two_faces_are_told_apart(turn, width):
-    found = fits.parallel_planes(turn.apply(faces(width))[None], size=np.array([width + 0.3]))
+    found, _ = fits.parallel_planes(turn.apply(faces(width))[None], size=np.array([width + 0.3]))
     assert found.size[0] == pytest.approx(width)
     assert abs(found.direction[0] @ turn.apply([1, 0, 0])) == pytest.approx(1)
 

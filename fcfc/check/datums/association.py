@@ -47,7 +47,7 @@ def associate(
         _require_enough(batch, member, open_, pose)
     rough = [each for m in members for each in sight(batch, m, registration(batch).pose)]
     rough, held = _deciding(batch, rough, open_)
-    if not open_.holds(held) and all(sighting.direction is None for sighting in rough):
+    if not open_.holds(held) and not any(sighting.firm for sighting in rough):
         _require_direction(batch, members[0])
     pose = seated(pose, open_, rough, held)
     clouds = [member for member in members if isinstance(batch.of(member), Cloud)]

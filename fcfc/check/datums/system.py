@@ -14,6 +14,7 @@ from fcfc.check.features.envelopes import encloses, virtual_condition, within
 from fcfc.check.features.extraction import cautions
 from fcfc.check.features.registration import registration
 from fcfc.check.features.seating import Sighting
+from fcfc.check.features.survey import survey
 from fcfc.check.nominal import FIXED, FLAT_SHAPES, FREE, Member, all_locks, twists_of
 from fcfc.check.outcome import Note
 from fcfc.geometry.arrays import Floats
@@ -107,7 +108,7 @@ def _add(batch: Batch, setup: Setup, datum: Datum, members: list[Member]) -> lis
         material = next((each.material for each in datum.members if each.material), None)
         setup.pose, sightings, held = associate(batch, members, material or "M", before, setup.pose)
         shifts = _hold(batch, setup, datum)
-        by_section = all(s.direction is None and s.member.tilts for s in sightings)
+        by_section = survey(batch, members[0]).shows == "section"
         if (
             by_section
             and len(members) == 1

@@ -24,6 +24,7 @@ class Sighting(NamedTuple):
     centre: Floats  # (parts, 3)
     direction: Floats | None  # (parts, 3), signed like the nominal one
     target: Floats  # (3,)
+    firm: bool = True  # false if the direction is only partly measured, as by one line
     places: bool = True  # false if only the direction counts
 
     def offset(self, pose: Pose) -> Floats:
@@ -38,8 +39,8 @@ def sight(batch: Batch, member: Member, pose: Pose, sections: bool = False) -> l
     if member.shape is Shape.SURFACE:
         return _surface(member, batch.cloud(member))
     found = survey(batch, member)
-    direction = None
-    if found.direction is not None and (sections or found.shows != "section"):
+    direction, ring = None, found.shows == "section" and member.shape is Shape.CYLINDER
+    if found.direction is not None and (sections or not ring):
         expected = member.direction @ pose.rotation
         along = dot(expected, found.direction)[:, None]
         if found.shows == "line":
@@ -50,7 +51,7 @@ def sight(batch: Batch, member: Member, pose: Pose, sections: bool = False) -> l
     if member.shape is Shape.PLANE and isinstance(data, Cloud):
         outward = member.direction @ pose.rotation if direction is None else direction
         centre = centre - data.probe[:, None] * outward
-    return [Sighting(member, centre, direction, member.origin)]
+    return [Sighting(member, centre, direction, member.origin, firm=found.shows == "full")]
 
 
 def _surface(member: Member, cloud: Cloud) -> list[Sighting]:
@@ -72,15 +73,19 @@ def seat(
     if not sightings:
         return pose, np.ones(len(pose), bool)
     scale = sightings[0].member.millimetres
-    pointing = [
-        Marker(s.direction, s.member.direction, np.eye(3))
-        for s in sightings
-        if s.direction is not None
-    ]
-    pose, turned = align(pose, twists_of(open_, scale), pointing, False, rough)
-    tilts = [row for s in sightings if s.direction is not None for row in s.member.tilts]
+    turned = np.ones(len(pose), bool)
+    for firm in (True, False):
+        own = [s for s in sightings if s.firm is firm]
+        pointing = [
+            Marker(s.direction, s.member.direction, np.eye(3))
+            for s in own
+            if s.direction is not None
+        ]
+        pose, settled = align(pose, twists_of(open_, scale), pointing, False, rough)
+        open_ = open_.locked_by(
+            row for s in own if s.direction is not None for row in s.member.tilts
+        )
+        turned &= settled
     placing = [Marker(s.centre, s.target, s.member.projector) for s in sightings if s.places]
-    pose, placed = align(
-        pose, twists_of(open_.locked_by([*tilts, *held]), scale), placing, True, rough
-    )
+    pose, placed = align(pose, twists_of(open_.locked_by(held), scale), placing, True, rough)
     return pose, turned & placed

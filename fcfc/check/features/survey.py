@@ -164,7 +164,8 @@ def _cylinder(member: Member, cloud: Cloud, points: Floats, expected: Floats | N
     if one_section:
         element = circle_about(points, centroid, axes[:, 2])
     else:
-        element = fits.cylinder(points, member.direction, expected)
+        element, sure = fits.cylinder(points, member.direction, expected)
+        require(sure, _two_ways(member))
     local = element.local(points)
     _require_round(member, norm(local[..., :2]), element)
     arc = 2 * np.pi - widest_gap(np.arctan2(local[..., 1], local[..., 0]))
@@ -193,6 +194,10 @@ def _require_round(member: Member, radii: Floats, element: Element) -> None:
     require(radii.std(axis=1) < 0.05 * element.size, why)
 
 
+def _two_ways(member: Member) -> str:
+    return f"the points of {member.name} fit it in more than one direction: probe a few more"
+
+
 def _one_side(member: Member) -> str:
     return f"the points of {member.name} lie in one plane: probe both of its faces, at two depths"
 
@@ -205,7 +210,9 @@ def _width(member: Member, cloud: Cloud, points: Floats, expected: Floats | None
     if flat:  # one face; or both at one depth, which only the nominal size and direction can tell
         lift = axes[:, None, 2] * spread[:, :1, None]
         points = np.concatenate([points - lift, points + lift], axis=1)
-    element = fits.parallel_planes(points, member.direction if member.oriented else None, expected)
+    element, sure = fits.parallel_planes(
+        points, member.direction if member.oriented else None, expected
+    )
     heights = dot(points - element.centre[:, None], element.direction[:, None])
     upper = (heights > 0).sum(axis=1)
     require(np.minimum(upper, points.shape[1] - upper) >= 2, one_side)
@@ -214,6 +221,7 @@ def _width(member: Member, cloud: Cloud, points: Floats, expected: Floats | None
         require(np.asarray(alike) & member.oriented, one_side)
     why = f"the points of {member.name} are not on two parallel faces"
     require(np.abs(heights).std(axis=1) < 0.05 * element.size, why)
+    require(sure, _two_ways(member))
     return Survey(*element, "section" if flat else "full")
 
 
