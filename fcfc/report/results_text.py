@@ -61,6 +61,9 @@ class _Page:
     def vector(self, values: Triple) -> str:
         return f"({', '.join(self.number(round(value, self.places)) for value in values)})"
 
+    def theirs(self, result: Result) -> str:
+        return f"{self.number(result.reported)} {result.reported_verdict or ''}".strip()
+
     def wrapped(self, text: str, indent: str = "", hang: str = "  ") -> list[str]:
         return textwrap.wrap(
             printable(text), self.width, initial_indent=indent, subsequent_indent=indent + hang
@@ -88,8 +91,7 @@ class _Page:
     def remarks_on(self, result: Result, said: set[str]) -> Iterator[str]:
         """Under a result, what is its own. What a gauge's members share is said once."""
         if result.agrees is False:
-            theirs = result.reported_verdict or "no verdict"
-            yield f"DISAGREES with the measuring software, which says {theirs}"
+            yield f"DISAGREES with the measuring software, which reports {self.theirs(result)}"
         passed = result.verdict == Verdict.PASS
         for note in result.notes:
             urgent = note.startswith(("caution", "warning")) or result.verdict == Verdict.UNCHECKED
@@ -166,8 +168,7 @@ class _Page:
             f"{rest} could not be recomputed"
         )
         for name, r in differing[: 5 * _SHOWN_PARTS]:
-            theirs = f"{self.number(r.reported)} {r.reported_verdict or ''}".strip()
-            ours = f"{self.number(r.actual)} {r.verdict}".strip()
+            theirs, ours = self.theirs(r), f"{self.number(r.actual)} {r.verdict}".strip()
             text = f"part {name}, {r.feature} {r.characteristic}: reported {theirs}, found {ours}"
             yield from self.wrapped(text, "  ")
         yield ""
@@ -176,7 +177,10 @@ class _Page:
         if unsaid := {note: names for note, names in self.assumed.items() if note not in self.said}:
             yield "Notes"
             for note, names in unsaid.items():
-                yield from self.wrapped(f"{listed(list(dict.fromkeys(names)), 4)}: {note}", "  ")
+                whose = listed(list(dict.fromkeys(names)), 4)
+                yield from self.wrapped(
+                    note if note.startswith(f"{whose} ") else f"{whose}: {note}", "  "
+                )
             yield ""
 
     def totals(self) -> Iterator[str]:

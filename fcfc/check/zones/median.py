@@ -97,7 +97,10 @@ def _virtual_condition(request: Request) -> Term:
             return Term(boundaries, None, notes)
     size = mating_envelope(batch, member, around).size
     notes += envelope_notes(batch, member, around)
-    return Term(boundaries, Allowance((virtual - size) * (1 if around else -1), size), notes)
+    allowed = Allowance((virtual - size) * (1 if around else -1), size)
+    return Term(
+        boundaries, allowed, notes, derived=boundaries[0].points is not batch.cloud(member).points
+    )
 
 
 def _from_points(request: Request) -> Term:
