@@ -199,7 +199,16 @@ def _choose(
     best = np.nan_to_num(misfit, nan=np.inf).argmin(axis=1)
     rivals = error <= 3 * error[parts, best, None] + 1e-4 * extent[:, None]
     rivals &= np.abs(sizes - sizes[parts, best, None]) <= 0.05 * sizes[parts, best, None]
-    hinted = rivals & (False if hint is None else np.abs(directions @ hint) > 0.98)
+    hinted = np.zeros(error.shape, bool)
+    if hint is not None:  # a form error of its own does not rule out the expected direction
+        hinted = (np.abs(directions @ hint) > 0.98) & (
+            error <= (3 * error[parts, best] + 2e-3 * extent)[:, None]
+        )
+        hinted &= (
+            True
+            if size is None
+            else misfit <= (misfit[parts, best] + 0.005 * np.abs(size))[:, None]
+        )
     chosen = np.where(hinted.any(axis=1), np.where(hinted, error, np.inf).argmin(axis=1), best)
     others = rivals & (np.abs(dot(directions, directions[parts, chosen, None])) < 0.9)
     return chosen, np.asarray(hinted.any(axis=1) | ~others.any(axis=1))

@@ -87,7 +87,13 @@ def slices(stations: Floats, angles: Floats) -> Ints:
 
     A helix thus gets a slice for each turn. Both arrays are (parts, points).
     """
-    count, order = stations.shape[1], stations.argsort(axis=1)
+    # Count from the end that the points' skew picks, since the axis's sign is an accident.
+    relative = stations - stations.mean(axis=1, keepdims=True)
+    skew = np.einsum("nm,nm,nm->n", relative, relative, relative)
+    count, order = (
+        stations.shape[1],
+        (np.where(skew < 0, -1, 1)[:, None] * stations).argsort(axis=1),
+    )
     angles = np.take_along_axis(angles, order, axis=1)
     unavoidable = widest_gap(angles) + np.radians(20)
     runs, chosen = max(1, min(count // 12, int(np.sqrt(count / 3)))), np.ones(len(order), np.intp)
@@ -97,7 +103,8 @@ def slices(stations: Floats, angles: Floats) -> Ints:
         by_chance = min(np.radians(150), 2 * np.pi * (np.log(count) + 1) * runs / count)
         chosen[(chosen == 1) & (gaps <= np.maximum(unavoidable, by_chance))] = runs
         runs -= 1 + runs // 16
-    return np.asarray(order.argsort(axis=1) * chosen[:, None] // count)
+    labels = order.argsort(axis=1) * chosen[:, None] // count
+    return np.asarray(np.where(skew[:, None] < 0, chosen[:, None] - 1 - labels, labels))
 
 
 def widest_gap(angles: Floats) -> Floats:

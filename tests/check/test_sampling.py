@@ -143,3 +143,21 @@ def test_a_ring_is_square_to_the_primary_plane_not_to_a_slanting_line():
     line = np.linspace((0, 0, 2), (60, 0, 30), 5)
     points = {"A": grid(), "B": line, "h": rings(30, [5], (30, 20))}
     assert last(spec, moved(points)).actual == approx(0, abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_slices_do_not_depend_on_how_the_part_lies(seed):
+    rng = np.random.default_rng(seed)
+    points = on_shaft(rng.uniform(0, 7, 173), rng.uniform(0, 40, 173)) + rng.normal(
+        0, 0.005, (173, 3)
+    )
+    found = [
+        last("f: shaft ⌀20 ±1; STR ⌀0.05", moved({"f": points}, rng.normal(size=3)))
+        for _ in range(4)
+    ]
+    assert np.ptp([result.margin for result in found]) < 1e-7
+
+
+def test_two_rings_of_four_follow_the_nominal_axis():
+    oval = rings(20, (0, 14), count=4, radial=lambda a, z: 0.01 * np.cos(2 * a))
+    assert last("hole ⌀20 ±0.1 at (0, 0); CYL 0.1", oval).actual == approx(0.02, abs=1e-4)

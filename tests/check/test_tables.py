@@ -24,6 +24,11 @@ def test_both_ends_of_an_axis():
     assert last(HOLE + "PERP ⌀0.05 M A", ends).margin == approx(0.05 + 0.1 - 0.1)
 
 
+def test_ends_that_stop_short_are_carried_over_the_length():
+    ends = {"x": 50, "y": 30, "z": 5, "x2": 50.04, "y2": 30, "z2": 15, "size": 12}
+    assert last(HOLE + "PERP ⌀0.05 A", ends).actual == approx(0.08, abs=1e-6)
+
+
 def test_features_along_any_direction():
     spec = "hole ⌀12 +0.2/0 at (10, 10, 10) along (1, 1, 0); POS ⌀0.1 M A B C"
     row = {"x": 13 + 0.03 / 2**0.5, "y": 13 - 0.03 / 2**0.5, "z": 10.04, "size": 12}

@@ -8,7 +8,7 @@ from fcfc.check.features.envelopes import holds_tilt
 from fcfc.check.features.extraction import surrounded
 from fcfc.check.features.survey import completed, far_end, survey
 from fcfc.check.nominal import Member
-from fcfc.geometry.arrays import Floats
+from fcfc.geometry.arrays import Floats, norm
 from fcfc.geometry.poses import Pose
 from fcfc.model.resolved import Shape
 
@@ -47,15 +47,14 @@ def row_points(
 ) -> Floats:
     """What a table's row says of the median feature: an axis's two ends if it can, else a point."""
     found = survey(batch, member)
-    if projected is None and (end := far_end(member, row)) is not None:
+    end, axis = far_end(member, row), found.direction if member.shape is Shape.CYLINDER else None
+    if axis is not None and (member.length or projected):
+        half = np.zeros(len(batch)) if end is None else norm(end - found.centre)
+        return axis_ends(
+            member, found.centre, axis, np.column_stack([-half, half]), pose, projected
+        )
+    if end is not None:
         return np.stack([completed(member, row.point), end], axis=1)
-    if (
-        member.shape is Shape.CYLINDER
-        and found.direction is not None
-        and (member.length or projected)
-    ):
-        nowhere = np.zeros((len(batch), 2))
-        return axis_ends(member, found.centre, found.direction, nowhere, pose, projected)
     if found.direction is not None:
         why = f"the direction of {member.name} is over 5° off, with no extent to count over"
         require(np.abs(pose.turn(found.direction) @ member.direction) > np.cos(np.radians(5)), why)
