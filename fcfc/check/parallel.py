@@ -1,7 +1,4 @@
-"""Maps work over batches on several cores.
-
-Processes, because the solver's NumPy calls are too short for threads to gain anything.
-"""
+"""Maps work over batches on several cores."""
 
 import signal
 from collections.abc import Callable, Iterator, Sequence
@@ -13,16 +10,27 @@ Found = TypeVar("Found")
 _work: Callable[[Any], Any]  # in a worker process: sent once, not with every batch
 
 
-def mapped(work: Callable[[Batch], Found], batches: Sequence[Batch], jobs: int) -> Iterator[Found]:
-    """In order. The batches are the same whatever `jobs` is, and so are the results."""
+def mapped(
+    work: Callable[[Batch], Found], batches: Sequence[Batch], jobs: int, processes: bool
+) -> Iterator[Found]:
+    """In order. The batches are the same whatever `jobs` is, and so are the results.
+
+    Threads suit tables, whose long NumPy calls let go of the interpreter and whose results are
+    too bulky to send. Points take many short calls, and so need processes.
+    """
     if jobs == 1 or len(batches) == 1:
         yield from map(work, batches)
         return
-    from concurrent.futures import ProcessPoolExecutor
+    from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
-    pool = ProcessPoolExecutor(min(jobs, len(batches)), initializer=_start, initargs=(work,))
+    workers = min(jobs, len(batches))
+    pool = (
+        ProcessPoolExecutor(workers, None, _start, (work,))
+        if processes
+        else ThreadPoolExecutor(workers)
+    )
     try:
-        yield from pool.map(_do, batches)
+        yield from pool.map(_do if processes else work, batches)
     finally:
         pool.shutdown(cancel_futures=True)
 

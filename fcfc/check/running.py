@@ -65,7 +65,9 @@ def run(
     total, done = len(rows.part_names), 0
     pieces: list[list[Decided]] = [[] for _ in subjects]
     batches = list(layout.batches())
-    for parts, found in zip(batches, mapped(work, batches, options.jobs), strict=True):
+    for parts, found in zip(
+        batches, mapped(work, batches, options.jobs, layout.has_points), strict=True
+    ):
         for into, more in zip(pieces, found, strict=True):
             into += more
         if progress:

@@ -54,7 +54,9 @@ def descend(rows: Rows, twists: Floats, pose: Pose, slid: Floats, fine: bool) ->
     careful = np.full(parts, fine)
     for _ in range(_MOST_MODELS):
         model = rows.model(seen, twists)
-        step = maximise(model, box, np.where(careful, 1e-12, 1e-9))
+        # Hard rows must hold more exactly than a margin need be known, so they weigh more.
+        weights = np.where((rows.soft[:, None] == 0) & ~careful, 32.0, 1.0)
+        step = maximise(model.weighted(weights), box, np.where(careful, 1e-12, 3e-8))
         x = step.x * step.solved
         pose, slid = stepped(pose, slid, twists, x.T)
         seen = rows.at(pose, slid)

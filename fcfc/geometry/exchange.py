@@ -40,6 +40,14 @@ class Problem(NamedTuple):
         offset, slope, bound = (a.take(parts, -1) for a in (self.offset, self.slope, self.bound))
         return Problem(offset, slope, gradient, bound, self.soft)
 
+    def weighted(self, by: Floats) -> "Problem":
+        """The same problem, with rows (rows, parts) that have no t in them scaled."""
+        norms = by[: self.offset.shape[1]]
+        gradient = None if self.gradient is None else self.gradient * by
+        return Problem(
+            self.offset * norms, self.slope * norms, gradient, self.bound * by, self.soft
+        )
+
     def room(self, x: Floats) -> tuple[Floats, Floats]:
         """Each row's bound less its left side without t; and the vectors under the norms."""
         vectors = self.offset + np.einsum("kdmn,kn->dmn", self.slope, x)

@@ -65,7 +65,9 @@ def test_a_checker_maps_over_files_in_other_processes():
     ]
 
 
-def test_jobs_change_no_result(monkeypatch):
-    monkeypatch.setattr(binding, "_MOST_PARTS", 5)
-    checker, data = fcfc.compile(FLANGE), fcfc.read_measurements(EXAMPLES / "flange-batch.csv")
+@pytest.mark.parametrize(("spec", "parts"), [("flange", "flange-batch"), ("shaft", "shaft")])
+def test_jobs_change_no_result(monkeypatch, spec, parts):
+    monkeypatch.setattr(binding, "_MOST_PARTS", 1)
+    checker = fcfc.compile(fcfc.read_spec(EXAMPLES / f"{spec}.fcf").text)
+    data = fcfc.read_measurements(EXAMPLES / f"{parts}.csv")
     assert list(checker.check(data, jobs=3).parts) == list(checker.check(data).parts)

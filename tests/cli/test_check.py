@@ -114,7 +114,7 @@ def test_a_narrow_terminal(monkeypatch):
 @pytest.fixture(scope="module")
 def many_parts(tmp_path_factory):
     path = tmp_path_factory.mktemp("many") / "parts.csv"
-    path.write_text("part,x,y,size\n" + "".join(f"{n},50,30,12\n" for n in range(30_000)))
+    path.write_text("part,x,y,size\n" + "".join(f"{n},50,30,12\n" for n in range(60_000)))
     return path
 
 

@@ -41,6 +41,7 @@ class Setup:
     open: Freedoms = FREE  # what the datums leave open
     free: Freedoms = FREE  # and with that, what their boundaries permit as shift
     perhaps_free: Freedoms | None = None  # what undefined datums might leave open
+    members: list[Member] = field(factory=list)  # of the datums so far
     holds: list[Hold] = field(factory=list)
     shifting: Floats | None = None  # the measured centre of the first datum that permits shift
     translating: bool = False  # some datums only orient, so their boundaries slide
@@ -103,7 +104,8 @@ def _add(batch: Batch, setup: Setup, datum: Datum, members: list[Member]) -> lis
             return []
         sightings = at_nominal(batch, members)
         held = [lock for member in members for lock in member.tilts]
-        setup.pose = seated(setup.pose, before, sightings, held)
+        if any(other in batch.measured for other in setup.members):  # or the pose has not moved
+            setup.pose = seated(setup.pose, before, sightings, held)
     else:
         material = next((each.material for each in datum.members if each.material), None)
         setup.pose, sightings, held = associate(batch, members, material or "M", before, setup.pose)
@@ -120,7 +122,7 @@ def _add(batch: Batch, setup: Setup, datum: Datum, members: list[Member]) -> lis
     if any(not isinstance(batch.measured.get(member), Cloud) for member in unplaced):
         setup.lock(NO_TURNING)  # deviations from an unknown place give no lever to turn by
     locks = all_locks(members)
-    setup.open = setup.open.locked_by(locks)
+    setup.open, setup.members = setup.open.locked_by(locks), setup.members + members
     if shifts:
         setup.shifting = sightings[0].centre if setup.shifting is None else setup.shifting
         if not all(shows_tilt(batch, member, setup.pose) for member in members):

@@ -13,7 +13,7 @@ from fcfc.geometry.arrays import Floats, Ints
 from fcfc.model.resolved import Shape
 
 #: Small enough to stay in the processor's cache, large enough to hide Python's overhead.
-_MOST_PARTS, _MOST_ROWS = 12_000, 200_000
+_MOST_PARTS, _MOST_ROWS = 25_000, 200_000
 
 
 class Layout:
