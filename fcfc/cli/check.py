@@ -82,7 +82,13 @@ def _choice(name: str, *choices: str, help: str) -> Callable[[common.Command], c
 )
 @_choice("--datums", "standard", "least-squares", help="How datums are fitted to points.")
 @_choice("--general-tolerances", "inconclusive", "reject", help="What exceeding one means.")
-@click.option("-j", "--jobs", type=click.IntRange(1, 256), default=1, help="Cores to use.")
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(1, 256),
+    default=min(4, os.cpu_count() or 1),
+    help="Cores to use; by default up to four.",
+)
 def command(
     files: Sequence[str],
     expression: str | None,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fcfc.geometry.arrays import Floats, Mask, dot, norm
+from fcfc.geometry.arrays import TINY, Floats, Mask, norm
 from fcfc.geometry.poses import Pose, displacements
 
 
@@ -65,19 +65,21 @@ def _settle(
     One small matrix then serves all parts, and measuring noise never lends a lever to a freedom
     that nominally has none.
     """
-    settled = np.zeros(len(pose), bool)
+    settled, last = np.zeros(len(pose), bool), np.full(len(pose), TINY)
     for _ in range(most):
         differences = markers.differences(pose)
         left, strength, right = np.linalg.svd(_slopes(markers, twists, differences), False)
         telling = strength > 1e-7
         effect = differences.reshape(len(pose), -1) @ right[telling].T
-        settled = dot(effect, effect) < tolerance**2
-        if settled.all():
-            break
+        size = norm(effect)
+        # Each step is a like share of the one before, so the next is known without taking it.
+        settled, last = size * size / np.maximum(last, size + TINY) < tolerance, size + TINY
         twist = effect @ (-(left[:, telling] / strength[telling]).T @ twists)
         if not twists[:, :3].any():  # translation alone is linear
             return pose.shifted(twist[:, 3:]), np.ones(len(pose), bool)
         pose = pose.moved(twist / np.maximum(1, norm(twist[:, :3]))[:, None])
+        if settled.all():
+            break
     return pose, settled
 
 

@@ -110,13 +110,8 @@ def _add(batch: Batch, setup: Setup, datum: Datum, members: list[Member]) -> lis
         material = next((each.material for each in datum.members if each.material), None)
         setup.pose, sightings, held = associate(batch, members, material or "M", before, setup.pose)
         shifts = _hold(batch, setup, datum)
-        by_section = survey(batch, members[0]).shows == "section"
-        if (
-            by_section
-            and len(members) == 1
-            and members[0].shape in OF_SIZE
-            and not before.holds(held)
-        ):
+        ring = len(members) == 1 and survey(batch, members[0]).shows == "section"
+        if ring and not before.holds(held):
             setup.notes.append(Note(f"caution: datum {datum.label} shows no direction of its own"))
     unplaced = [m for m in members if not m.located and m.shape not in FLAT_SHAPES]
     if any(not isinstance(batch.measured.get(member), Cloud) for member in unplaced):

@@ -12,8 +12,8 @@ from fcfc.check.results import Subject
 from fcfc.geometry.arrays import Floats, Ints
 from fcfc.model.resolved import Shape
 
-#: Small enough to stay in the processor's cache, large enough to hide Python's overhead.
-_MOST_PARTS, _MOST_ROWS = 25_000, 200_000
+#: Large enough to hide the overhead of Python, and small enough to share among cores.
+_MOST_PARTS, _MOST_ROWS = 17_000, 200_000
 
 
 class Layout:
