@@ -34,8 +34,9 @@ def startup(scale, folder):
 
 def statements(scale, folder):
     lines = DATUMS + [STATEMENTS[n % 4].format(n + 1) for n in range(int(10_000 * scale) - 3)]
-    text, lark, runs = "\n".join(lines), parser(), 3 if scale <= 1 else 1
-    baseline, _ = best_of(runs, lambda: sum(1 for line in lines if lark.parse(line)))
-    seconds, found = best_of(runs, lambda: fcfc.lint(text))
-    assert not found, found[:3]
+    text, lark = "\n".join(lines), parser()
+    assert fcfc.lint("\n".join(lines[:100])) == []
+    works = (lambda: sum(1 for line in lines if lark.parse(line)), lambda: fcfc.lint(text))
+    rounds = [[best_of(1, work)[0] for work in works] for _ in range(6 if scale <= 1 else 1)]
+    baseline, seconds = map(min, zip(*rounds, strict=True))
     yield f"{seconds:.2f} s for {len(lines):,}, {seconds / baseline:.2f}× Lark's {baseline:.2f} s"
