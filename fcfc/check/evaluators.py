@@ -6,7 +6,7 @@ from typing import Unpack
 import numpy as np
 from attrs import field, frozen
 
-from fcfc.check.batch import Batch, Cloud, Row
+from fcfc.check.batch import Batch, Cloud, Row, remembered
 from fcfc.check.branching import Undecidable, uniform
 from fcfc.check.nominal import Member
 from fcfc.check.options import Keywords, Options
@@ -77,7 +77,7 @@ class SizeEvaluator(Evaluator):
             return outcome
         if isinstance(batch.measured.get(member), Cloud):
             return sizes.from_points(batch, member, self.size)
-        main = self.size.quantity == (member.feature.diameter or "size")
+        main = self.size.quantity == member.feature.quantity
         readings = _readings(batch, self.plan, member) if main else batch.constant(np.nan)[:, None]
         return sizes.from_readings(batch, member, self.size, readings)
 
@@ -96,17 +96,22 @@ class FrameEvaluator(Evaluator):
             return frames.from_value(batch, self.frame, batch.values[subject], size)
         batch.of(member)
         own = Item(self.frame, member)
-        items: tuple[Item, ...] = (own,)
-        if self.frame.rigid or len(self.group) > len(self.subjects):
-            items = tuple(
-                item
-                for item, other in self.group.items()
-                if item.member in batch.measured or not _has_value(batch, other)
-            )
-        outcome = frames.from_gauge(batch, items)[own]
+        together = self.frame.rigid or len(self.group) > len(self.subjects)
+        outcome = (_group_gauge(batch, self) if together else frames.from_gauge(batch, (own,)))[own]
         if self.faulty_partner:
             outcome.cannot_pass("it is simultaneous with a frame that has an error")
         return outcome
+
+
+@remembered
+def _group_gauge(batch: Batch, evaluator: FrameEvaluator) -> dict[Item, Outcome]:
+    """The outcomes of a whole group, less the members that have only a reported value."""
+    items = (
+        item
+        for item, subject in evaluator.group.items()
+        if item.member in batch.measured or not _has_value(batch, subject)
+    )
+    return frames.from_gauge(batch, tuple(items))
 
 
 def _has_value(batch: Batch, subject: Subject) -> bool:
@@ -119,10 +124,9 @@ def _readings(batch: Batch, plan: Plan, member: Member) -> Floats:
     found = [row.size if isinstance(row, Row) else batch.constant(np.nan)]
     for subject in plan.subjects_of[member] if batch.values else ():
         if value := batch.values.get(subject):
-            main = member.feature.diameter or "size"
             if subject.frame:
                 found.append(value.size)
-            elif subject.size and subject.size.quantity == main:
+            elif subject.size and subject.size.quantity == member.feature.quantity:
                 found.append(value.value)
     return np.column_stack(found)
 

@@ -54,6 +54,11 @@ class Member:
         """+1 for an external feature, -1 for an internal one."""
         return self.feature.side.outward("M") if self.feature.side else None
 
+    @property
+    def crest(self) -> str:
+        """Of a thread: the only diameter that a probe can reach."""
+        return "minor" if self.outward == -1 else "major"
+
     @cached_property
     def axes(self) -> Floats:
         """The directions in which a point can stray from the ideal element, as rows."""
@@ -86,7 +91,7 @@ def _members(feature: Feature, spec: Spec) -> Iterable[Member]:
     shape = _shape(feature, spec)
     direction = unit(np.array(feature.direction or (0, 0, 1), dtype=float))
     oriented = feature.direction is not None or shape not in FLAT_SHAPES
-    sizes = [size for size in feature.sizes if size.quantity == (feature.diameter or "size")]
+    sizes = [size for size in feature.sizes if size.quantity == feature.quantity]
     limits = [x for x in (feature.limits.lower, feature.limits.upper) if x is not None]
     nominal = next((size.nominal for size in sizes if size.nominal is not None), None)
     middle = float(sum(limits)) / len(limits) if limits else None

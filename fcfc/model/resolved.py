@@ -120,6 +120,11 @@ class Feature:
         return self.limits.side
 
     @property
+    def quantity(self) -> str:
+        """Which of its sizes `limits` are of, and a measured `size` stands for."""
+        return self.diameter or "size"
+
+    @property
     def of_size(self) -> bool:
         return self.shape in OF_SIZE
 

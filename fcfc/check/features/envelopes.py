@@ -91,10 +91,17 @@ def virtual_condition(
     return [surface, within(member, ends, clearance + surface.width.clip(0, own.size / 4))]
 
 
+def best_fit(
+    boundaries: Sequence[Boundary], free: Freedoms, pose: Pose, member: Member, fine: bool = False
+) -> Fit:
+    """The gauge solver, in the member's unit."""
+    scale = member.millimetres
+    return gauge.solve(boundaries, twists_of(free, scale), pose, scale, fine)
+
+
 def fitted(boundaries: Sequence[Boundary], free: Freedoms, pose: Pose, member: Member) -> Fit:
     """A gauge solved for its pose as much as for its margin."""
-    scale = member.millimetres
-    fit = gauge.solve(boundaries, twists_of(free, scale), pose, scale, fine=True)
+    fit = best_fit(boundaries, free, pose, member, fine=True)
     require(fit.converged, NOT_CONVERGED)
     return fit
 
@@ -112,8 +119,8 @@ def _tightest(
 ) -> tuple[Element, Mask]:
     """The envelope, and where its fit converged."""
     start = element(batch, member).size - probe_growth(member, batch.cloud(member))
-    boundary, scale = surface_boundary(batch, member, start, around, pose), member.millimetres
-    fit = gauge.solve([boundary], twists_of(free, scale), pose, scale, fine=True)
+    boundary = surface_boundary(batch, member, start, around, pose)
+    fit = best_fit([boundary], free, pose, member, fine=True)
     size = start + (-1 if around else 1) * fit.margins[:, 0]
     return carried_back(batch, member, fit.pose, size), fit.converged
 

@@ -63,7 +63,7 @@ class Names:
             sizes = [(subject, subject.size) for subject in own if subject.size]
             found = [subject for subject, size in sizes if size.quantity == word]
             if not found and (word in _SIZE_WORDS or not member.feature.of_size):
-                main = member.feature.diameter or "size"
+                main = member.feature.quantity
                 found = [subject for subject, size in sizes if number or size.quantity == main]
         else:
             frames = [frame for f in parse(f"{word} 1").features for frame in f.frames]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fcfc.check.outcome import Note, Outcome
+from fcfc.check.verdicts import NOISE
 from fcfc.check.zones.allowance import Allowance
 from fcfc.geometry.arrays import Floats, Mask
 from fcfc.model.boundaries import greatest_tolerance
@@ -11,7 +12,7 @@ from fcfc.standards.characteristics import FORM
 
 
 def advise(outcome: Outcome, frame: Frame, allowed: Allowance) -> None:
-    failing = outcome.margin < -1e-9
+    failing = outcome.margin < -NOISE
     if not failing.any():
         return
     if (offset := outcome.figures.get("fitted_offset")) is not None:
@@ -48,7 +49,7 @@ def _rework(outcome: Outcome, frame: Frame, size: Floats, failing: Mask) -> list
     needed = outward * np.floor(outward * (float(virtual) - outward * actual) * 1e4 + 1e-6) / 1e4
     if (limit := frame.limits.mms) is not None and not frame.reciprocity:
         needed = outward * np.minimum(outward * needed, outward * float(limit))
-    helps = failing & (outward * (float(virtual) - needed) <= float(most) + 1e-9)
+    helps = failing & (outward * (float(virtual) - needed) <= float(most) + NOISE)
     helps &= outward * (size - needed) > 0
     verb = "opening" if side is Side.INTERNAL else "reducing"
     sign = "" if frame.feature.shape is Shape.WIDTH else "⌀"

@@ -12,17 +12,16 @@ from fcfc.check.batch import Batch, Row
 from fcfc.check.branching import Undecidable, require
 from fcfc.check.datums.system import NO_TURNING, Setup, establish
 from fcfc.check.features.axes import shows_tilt
-from fcfc.check.features.envelopes import NOT_CONVERGED
+from fcfc.check.features.envelopes import NOT_CONVERGED, best_fit
 from fcfc.check.features.extraction import one_section, own_pose
 from fcfc.check.features.freeform import self_motions
 from fcfc.check.features.registration import registration
 from fcfc.check.features.seating import Sighting, seat, sight
 from fcfc.check.features.survey import direction_missing
-from fcfc.check.nominal import FLAT_SHAPES, FREE, Member, twists_of
+from fcfc.check.nominal import FLAT_SHAPES, FREE, Member
 from fcfc.check.outcome import Note
 from fcfc.check.zones.table import is_line_straightness, term_of
 from fcfc.check.zones.term import Request, Term
-from fcfc.geometry import gauge
 from fcfc.geometry.arrays import Floats
 from fcfc.geometry.boundaries import Boundary, Slide
 from fcfc.geometry.gauge import Fit
@@ -194,14 +193,13 @@ def solve(batch: Batch, built: Gauge, boundaries: list[Boundary]) -> tuple[Fit, 
         pieces = cut(pose.carry(boundaries[0].points), parts)
         boundaries = [boundary.select(pieces.part, pieces.index) for boundary in boundaries]
         pose, parts = pose[pieces.part], parts[pieces.part]
-    scale = item.member.millimetres
     # A member that no freedom moves must not cap what the others can gain.
     aside = np.zeros(len(boundaries))
     if len(built.terms) > 1:
         still = [not built.moves(each) for each, own in built.terms.items() for _ in own.boundaries]
         aside[: len(still)] = _ASIDE * np.array(still) * (not all(still))
     eased = [b.eased(by) if by else b for b, by in zip(boundaries, aside, strict=True)]
-    fit = gauge.solve(eased, twists_of(free, scale), pose, scale)
+    fit = best_fit(eased, free, pose, item.member)
     fit = evolve(fit, margins=fit.margins - aside)
     require(np.bincount(parts, ~fit.converged) == 0, NOT_CONVERGED)
     if term.cuts:

@@ -59,7 +59,7 @@ def _evaluate(batch: Batch, items: Sequence[Item]) -> dict[Item, Outcome]:
     if not built.terms:
         return outcomes
     fit, boundaries = solve(batch, built, built.boundaries)
-    generous = _generous(batch, built, fit)
+    generous = _generous(batch, built)
     owners = [item.member.name for item, term in built.terms.items() for _ in term.boundaries]
     owners += [hold.name for hold in built.setup.holds]
     first = 0
@@ -101,7 +101,7 @@ def _margin(fit: Fit, own: slice) -> Floats:
     return np.where(fit.clearance < 0, fit.clearance, fit.margins[:, own].min(axis=1))
 
 
-def _generous(batch: Batch, built: Gauge, fit: Fit) -> Fit | None:
+def _generous(batch: Batch, built: Gauge) -> Fit | None:
     """The fit with all that is unknown at its most favourable, if that could change anything."""
     spares = [
         (term.allowance and term.allowance.spare) or 0.0

@@ -64,8 +64,7 @@ def _not_measured(batch: Batch, member: Member, size: Size) -> str:
 
 
 def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
-    crest = "minor" if member.outward == -1 else "major"
-    if member.shape not in OF_SIZE or size.quantity not in ("size", crest):
+    if member.shape not in OF_SIZE or size.quantity not in ("size", member.crest):
         raise Undecidable(f"points do not give this: {_not_measured(batch, member, size)}")
     notes = cautions(batch, member)
     figures = {}

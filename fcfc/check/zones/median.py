@@ -107,8 +107,7 @@ def _from_points(request: Request) -> Term:
     batch, frame, member = request[:3]
     notes, size = cautions(batch, member), batch.constant(np.nan)
     if member.feature.node.thread:
-        crest = "minor" if member.outward == -1 else "major"
-        if frame.diameter != crest:
+        if frame.diameter != (crest := member.crest):
             notes.append(
                 Note(f"caution: a probe reaches only the {crest} diameter, whose axis is used")
             )
@@ -119,12 +118,10 @@ def _from_points(request: Request) -> Term:
         if frame.characteristic in FORM:  # the form error would otherwise count twice
             sizes = two_point_sizes(batch, member)
             size = (np.nanmax if encloses(member, frame.material) else np.nanmin)(sizes, axis=1)
-    associated = _associated(request)
-    if associated is not None:
-        points = _straight(request, associated[0], notes)
-        notes.append(Note(f"judged on the {associated[1]}"))
-        if associated[1].startswith(("mating", "minimum")):
-            notes += envelope_notes(batch, member, encloses(member, frame.material or "M"))
+    if associated := _associated(request):
+        ideal, name, caveats = associated
+        points = _straight(request, ideal, notes)
+        notes += [Note(f"judged on the {name}"), *caveats]
     else:
         points = _extracted(request, notes)
     if frame.zone.mark("P"):
@@ -132,18 +129,18 @@ def _from_points(request: Request) -> Term:
     return _zone(request, points, allowance(batch, frame, size), notes)
 
 
-def _associated(request: Request) -> tuple[Element, str] | None:
-    """The ideal feature whose median is toleranced; None where the extracted median is."""
+def _associated(request: Request) -> tuple[Element, str, list[Note]] | None:
+    """The ideal feature whose median counts, with its name and notes; None for the extracted."""
     batch, frame, member = request[:3]
     if mark := frame.zone.mark("G", "C", "N", "X", "T"):
         if mark.name == "T":
             raise Undecidable("Ⓣ applies to a plane")
         if mark.name == "G":
-            return least_squares(batch, member), "least-squares feature"
+            return least_squares(batch, member), "least-squares feature", []
         if mark.name == "C":
-            return minimax_feature(batch, member), "minimax feature"
+            return minimax_feature(batch, member), "minimax feature", []
         name = "smallest circumscribed" if mark.name == "N" else "largest inscribed"
-        return mating_envelope(batch, member, mark.name == "N"), f"{name} feature"
+        return mating_envelope(batch, member, mark.name == "N"), f"{name} feature", []
     extracted = (Characteristic.COAXIALITY, Characteristic.SYMMETRY, *FORM)
     by_envelope = batch.spec.edition.asme and frame.characteristic not in extracted
     if frame.material and frame.characteristic not in FORM:
@@ -151,9 +148,10 @@ def _associated(request: Request) -> tuple[Element, str] | None:
     elif one_section(batch, member) or not (by_envelope or frame.zone.mark("P")):
         return None
     if not frame.material and not (member.outward and uniform(surrounded(batch, member))):
-        return least_squares(batch, member), "least-squares feature, for want of an envelope"
-    envelope = mating_envelope(batch, member, encloses(member, frame.material or "M"))
-    return envelope, "mating envelope" if frame.material != "L" else "minimum-material envelope"
+        return least_squares(batch, member), "least-squares feature, for want of an envelope", []
+    around = encloses(member, frame.material or "M")
+    name = "minimum-material envelope" if frame.material == "L" else "mating envelope"
+    return mating_envelope(batch, member, around), name, envelope_notes(batch, member, around)
 
 
 def _straight(request: Request, ideal: Element, notes: list[Note]) -> Floats:
