@@ -125,3 +125,13 @@ def test_a_dense_scan_keeps_a_single_high_spot():
     points = np.column_stack([radius * np.cos(angle), radius * np.sin(angle), z])
     result = last("f: shaft ⌀10 ±0.05", moved({"f": points}))
     assert (result.least, result.greatest) == approx((9.98, 10.07), abs=1e-4)
+
+
+def test_a_coordinate_at_half_its_nominal_is_no_slip_of_size():
+    report = check("hole ⌀12 ±0.1 at (50 ±0.1, 30)", {"x": 25, "y": 30, "size": 12})
+    assert (report.verdict, report.remarks) == ("fail", ())
+
+
+def test_a_slip_is_said_of_points_under_an_envelope_too():
+    report = check("h: hole ⌀12 ±0.1 (E)", rings(6, LEVELS))
+    assert report.remarks == ("the size of h looks like a radius read as a diameter",)

@@ -53,7 +53,9 @@ def from_readings(batch: Batch, member: Member, size: Size, readings: Floats) ->
     notes = []
     if size.envelope:
         notes.append(Note("the envelope is not measured: taken as perfect in form"))
-    return _judged(batch, member, size, readings, notes)
+    outcome = _judged(batch, member, size, readings, notes)
+    outcome.notes += _slips(size, outcome.figures["actual"])
+    return outcome
 
 
 def _not_measured(batch: Batch, member: Member, size: Size) -> str:
@@ -85,9 +87,9 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
         raise Undecidable(f"the size modifier ({size.method}) is not evaluated")
     if size.method in ("GX", "GN"):
         notes += envelope_notes(batch, member, around=size.method == "GN")
-    outcome = _judged(batch, member, size, np.column_stack(readings), notes)
-    if size.envelope:
-        outcome = _with_envelope(batch, member, size, readings, outcome)
+    judge = _with_envelope if size.envelope else _judged
+    outcome = judge(batch, member, size, np.column_stack(readings), notes)
+    outcome.notes += _slips(size, outcome.figures["actual"])
     outcome.figures |= figures
     if size.node and size.node.mark("CT", "CF"):
         outcome.cannot_pass("a size common to several features is judged on each alone")
@@ -95,10 +97,10 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
 
 
 def _with_envelope(
-    batch: Batch, member: Member, size: Size, readings: list[Floats], plain: Outcome
+    batch: Batch, member: Member, size: Size, readings: Floats, notes: list[Note]
 ) -> Outcome:
     """Where the side is unknown, both envelopes are tried: only a pass by both is sure."""
-    notes, envelopes = list(plain.notes), {}
+    plain, envelopes = _judged(batch, member, size, readings, notes), {}
     try:
         for sign in (member.outward,) if member.outward else (-1, 1):
             envelopes[sign] = mating_envelope(batch, member, sign > 0).size
@@ -107,7 +109,7 @@ def _with_envelope(
     except Undecidable as why:
         plain.cannot_pass(f"the envelope is not known: {why}")
         return plain
-    outcome = _judged(batch, member, size, np.column_stack(readings), notes, envelopes)
+    outcome = _judged(batch, member, size, readings, notes, envelopes)
     if not member.outward:
         outcome.ceiling = plain.margin
         outcome.notes.append(Note("neither `internal` nor `external` is said: both are tried"))
@@ -158,7 +160,6 @@ def _judged(
     low, high = (margins.get(sign, batch.constant(np.inf)) for sign in (-1, 1))
     actual = np.where(low < high, extremes[-1], extremes[1])
     outcome = Outcome(np.minimum(low, high), list(notes), {"actual": actual})
-    outcome.notes += _slips(size, actual) if envelopes is None else []
     if size.lower is not None and size.upper is not None:
         outcome.tolerance = batch.constant(float(size.upper - size.lower))
     if len(margins) == 2:
