@@ -20,7 +20,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+    fenced = rf"^```{language}(?: \S+)?\n(.*?)^```"
+    return re.findall(fenced, page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def files(page):
+    """The blocks that name a file after their language, as (name, text)."""
+    return re.findall(r"^```\w+ (\S+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
 
 
 def having(language):
@@ -30,9 +36,12 @@ def having(language):
 
 
 @pytest.fixture
-def folder(tmp_path, monkeypatch):
-    """Examples may write files, so they run beside a copy of examples/."""
+def folder(page, tmp_path, monkeypatch):
+    """Examples may write files, so they run beside a copy of examples/ and the page's own files."""
     shutil.copytree(EXAMPLES, tmp_path / "examples")
+    for name, text in files(page):
+        if not name.startswith("examples/"):
+            (tmp_path / name).write_text(text, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("COLUMNS", raising=False)
 
@@ -78,8 +87,34 @@ def test_settings_parse(page):
 
 
 @having("fcf")
-def test_specs_parse(page):
-    assert [error for text in blocks(page, "fcf") for error in fcfc.parse(text).errors] == []
+def test_specs_are_right(page):
+    """The catalogue's need only parse, since half of them are wrong on purpose."""
+    for text in blocks(page, "fcf"):
+        assert not fcfc.parse(text).errors, text
+        if page.name != "rules.md":
+            assert [found.rule for found in fcfc.lint(text) if found.severity == "error"] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_excerpts_are_from_their_files(page):
+    for name, text in files(page):
+        if name.startswith("examples/"):
+            lines = (ROOT / name).read_text(encoding="utf-8").splitlines()
+            assert [line for line in text.splitlines() if line not in lines] == []
+
+
+def test_conversions_are_as_tabulated():
+    """The rows of two plain specs, in each table that is headed by two editions."""
+    manual = (ROOT / "docs" / "migration.md").read_text(encoding="utf-8")
+    tables = re.findall(
+        r"^\| ([^|,]+\d{4})[^|]*\| ([^|]+) \| Label \|\n((?:\|.*\n)+)", manual, re.M
+    )
+    assert len(tables) == 3
+    for source, target, table in tables:
+        rows = re.findall(r"^\| `([^`]+)` \| `([^`]+)` \| same", table, re.M)
+        assert rows
+        for before, after in rows:
+            assert fcfc.convert(before, from_=source, to=target).text.splitlines()[1:] == [after]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
