@@ -39,7 +39,7 @@ class Config(NamedTuple):
 class Configs:
     """Finds each spec's configuration, reading each file once."""
 
-    def __init__(self, chosen: str | None = None) -> None:
+    def __init__(self, chosen: str | None) -> None:
         self._chosen = (_read(os.path.abspath(chosen)) or Config()) if chosen else None
         self._by_folder: dict[str, Config] = {}
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from fcfc.cli.output import tell
-from fcfc.cli.specs import DRAWING, is_file
+from fcfc.cli.specs import DRAWING
 from fcfc.errors import FcfcError
 from fcfc.files import replace_file
 from fcfc.readers.source import Source
@@ -49,8 +49,6 @@ def rewrite(source: Source, text: str) -> None:
         raise FcfcError(
             f"{source.name}: is not an .fcf file, so it is not rewritten; see `fcfc import`"
         )
-    if not is_file(source):
-        raise FcfcError(f"{source.name}: is not a file, so it cannot be rewritten")
     try:
         content = as_stored(source, text).encode(source.encoding)
     except UnicodeEncodeError as error:

@@ -9,7 +9,6 @@ from lsprotocol import types
 from lsprotocol.types import CompletionItemKind as Kind
 
 from fcfc.lsp.document import Document
-from fcfc.lsp.names import mentions
 from fcfc.standards import editions
 from fcfc.standards.characteristics import SPELLING
 from fcfc.syntax.grammar import parser
@@ -65,10 +64,10 @@ _VALUES = {"standard": [edition.name for edition in editions.ALL], "units": ["mm
 
 
 def completions(document: Document, offset: int) -> list[types.CompletionItem]:
-    if any(each.span.start < offset <= document.line_at(each.span.start)[1]
-           for each in document.tree.comments):  # fmt: skip
+    start, _ = document.line_at(offset)
+    if any(start <= comment.span.start < offset for comment in document.tree.comments):
         return []
-    before = document.text[document.line_at(offset)[0] : offset]
+    before = document.text[start:offset]
     if setting := re.fullmatch(r"(?i)\s*(standard|units)\s+(.*)", before):
         word = setting[2]
         offers = [_Offer("REST", value, Kind.Value) for value in _VALUES[setting[1].lower()]]
@@ -103,9 +102,8 @@ def _coming(before: str) -> set[str] | None:
 
 def _named(document: Document) -> Iterator[_Offer]:
     """The datums and features of the spec; in a fragment, the letters that it uses."""
-    found = mentions(document.text, document.tree)
-    fragment = not any(each.datum and each.defines for each in found)
-    for each in found:
+    fragment = not any(each.datum and each.defines for each in document.mentions)
+    for each in document.mentions:
         if each.defines:
             line = document.text[slice(*document.line_at(each.start))][:80]
             yield _Offer("MEMBER", each.name, Kind.Variable, line)

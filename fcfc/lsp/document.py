@@ -13,8 +13,10 @@ from pygls.workspace import PositionCodec
 from fcfc.diagnostics import Diagnostic
 from fcfc.errors import ReadError
 from fcfc.lint.linter import lint_text
+from fcfc.lsp.names import Mention, mentions
 from fcfc.readers import formats
 from fcfc.readers.source import Source
+from fcfc.report.wording import lines_of
 from fcfc.syntax import tree
 from fcfc.syntax.edits import Edit
 from fcfc.syntax.parser import parse
@@ -69,6 +71,14 @@ class Document:
             opener=open_part,
         )
 
+    @cached_property
+    def mentions(self) -> list[Mention]:
+        return mentions(self.text, self.tree)
+
+    def mention_at(self, position: types.Position) -> Mention | None:
+        offset = self.offset(position)
+        return next((each for each in self.mentions if each.start <= offset <= each.end), None)
+
     def line_at(self, offset: int) -> tuple[int, int]:
         """Where the line begins, and where it ends without its line end."""
         line = bisect_right(self._starts, offset) - 1
@@ -97,7 +107,7 @@ class Document:
     def becoming(self, text: str) -> list[types.TextEdit]:
         """The edits that give `text`, a line at a time so that the cursor stays where it is."""
         old = [self.text[start:end] for start, end in zip(self._starts, self._ends, strict=True)]
-        new = re.split(r"\r\n?|\n", text)
+        new = lines_of(text)
         if len(old) != len(new):
             line_end = self.text[self._ends[0] : self._starts[1]] if old[1:] else "\n"
             return self.edits([Edit(0, len(self.text), line_end.join(new))])

@@ -33,7 +33,8 @@ def actions(document: Document, asked: types.CodeActionParams) -> Iterator[types
         return types.WorkspaceEdit({asked.text_document.uri: edits})
 
     only, offered = asked.context.only, False
-    for found in document.findings if not only or QUICK_FIX in only else ():
+    fixable = document.findings if not only or QUICK_FIX in only else []
+    for found in fixable:
         start, end = document.line_at(found.span.start)
         near = asked.range.start.line < found.line <= asked.range.end.line + 1
         if near and found.fix and keeps_meaning(found, start, document.text[start:end]):
@@ -45,7 +46,8 @@ def actions(document: Document, asked: types.CodeActionParams) -> Iterator[types
                 is_preferred=True,
                 edit=change(document.edits(found.fix)),
             )
-    if {FIX_ALL, types.CodeActionKind.Source} & set(only) if only else offered:
+    wanted = (FIX_ALL in only or types.CodeActionKind.Source in only) if only else offered
+    if wanted:
         standard, select, ignore, _ = document.settings
         text, count = fix_text(document.text, standard=standard, select=select, ignore=ignore)
         if count:

@@ -58,10 +58,6 @@ def _nodes(item: object) -> Iterator[tree.Node]:
             yield from _nodes(each)
 
 
-def mention_at(found: list[Mention], offset: int) -> Mention | None:
-    return next((each for each in found if each.start <= offset <= each.end), None)
-
-
 def rename(text: str, old: Mention, new: str) -> list[Edit]:
     """Refused wherever the spec would then say something else."""
     spec = parse(text)

@@ -16,7 +16,7 @@ from fcfc.syntax.formatter import format_text
 from fcfc.version import __version__
 
 _PAUSE = 0.05  # seconds without a keystroke before a spec is linted
-_Place = types.HoverParams | types.DefinitionParams | types.ReferenceParams | types.RenameParams
+_Place = types.DefinitionParams | types.ReferenceParams
 
 
 class Server(LanguageServer):
@@ -107,18 +107,13 @@ def _complete(ls: Server, params: types.CompletionParams) -> list[types.Completi
     return completions(document, document.offset(params.position))
 
 
-def _namesakes(document: Document, params: _Place) -> list[names.Mention]:
-    found = names.mentions(document.text, document.tree)
-    under = names.mention_at(found, document.offset(params.position))
-    return [each for each in found if under and each.name == under.name]
-
-
 def _locations(ls: Server, params: _Place, definitions: bool, uses: bool) -> list[types.Location]:
     document = ls.document(params.text_document)
+    under = document.mention_at(params.position)
     return [
         types.Location(params.text_document.uri, document.range(each.start, each.end))
-        for each in _namesakes(document, params)
-        if (definitions if each.defines else uses)
+        for each in document.mentions
+        if under and each.name == under.name and (definitions if each.defines else uses)
     ]
 
 
@@ -132,17 +127,16 @@ def _references(ls: Server, params: types.ReferenceParams) -> list[types.Locatio
 
 def _renamable(ls: Server, params: types.PrepareRenameParams) -> types.Range | None:
     document = ls.document(params.text_document)
-    found = names.mentions(document.text, document.tree)
-    under = names.mention_at(found, document.offset(params.position))
+    under = document.mention_at(params.position)
     return document.range(under.start, under.end) if under else None
 
 
 def _rename(ls: Server, params: types.RenameParams) -> types.WorkspaceEdit | None:
     document = ls.document(params.text_document)
-    if not (found := _namesakes(document, params)):
+    if not (under := document.mention_at(params.position)):
         return None
     try:
-        edits = names.rename(document.text, found[0], params.new_name)
+        edits = names.rename(document.text, under, params.new_name)
     except FcfcError as error:
         raise _refusal(f"not renamed: {error}") from None
     return types.WorkspaceEdit({params.text_document.uri: document.edits(edits)})

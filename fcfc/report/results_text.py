@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fcfc.check.results import PASS, Part, Report, Result, Subject, Triple, Verdict
+from fcfc.check.results import PASS, VERDICTS, Part, Report, Result, Subject, Triple, Verdict
 from fcfc.report.inspection.requirements import answer, in_keywords
 from fcfc.report.terminal import aligned, printable, with_verdict_coloured, wrapped
+from fcfc.report.wording import is_urgent
 from fcfc.syntax.wording import counted, listed, shortened
 
 _SHOWN_PARTS = 10  # beyond these, a summary stands for the parts
 _WORDS = 36  # characters of a note for the inspector, which would crowd out every figure
-_WORST_FIRST = (Verdict.FAIL, Verdict.INCONCLUSIVE, Verdict.UNCHECKED, Verdict.PASS)
 
 
 def results_text(report: Report, width: int, everything: bool = False) -> Iterator[str]:
@@ -78,7 +78,7 @@ class _Page:
             for result, series in zip(part.results, self.report.series, strict=True)
             if in_full or result.verdict != Verdict.PASS or result.agrees is False
         ]
-        shown.sort(key=lambda pair: _WORST_FIRST.index(pair[0].verdict))
+        shown.sort(key=lambda pair: -VERDICTS.index(pair[0].verdict))
         audited = any(result.reported is not None for result, _ in shown)
         titles = ["", "feature", "requirement", "actual", "bonus", "allowed", "margin"]
         titles += ["reported"] if audited else []
@@ -101,7 +101,7 @@ class _Page:
             yield f"DISAGREES with the measuring software, which reports {self.reported(result)}"
         passed = result.verdict == Verdict.PASS
         for note in result.notes:
-            urgent = note.startswith(("caution", "warning")) or result.verdict == Verdict.UNCHECKED
+            urgent = is_urgent(note) or result.verdict == Verdict.UNCHECKED
             if urgent or not (passed or note in self.assumed):
                 self.said.add(note)
                 yield note

@@ -1,8 +1,10 @@
-"""Numbers and users' names, as they are shown."""
+"""Numbers, notes and users' text, as they are shown."""
 
 import re
+from datetime import datetime
 
 from fcfc.syntax.wording import trimmed
+from fcfc.version import __version__
 
 #: What no document can hold or show: controls, overrides of the text's direction, and the
 #: surrogates that stand for undecodable bytes in a file's name.
@@ -17,6 +19,20 @@ def code_point(character: str) -> str:
 
 def visible(text: str) -> str:
     return _UNSHOWABLE.sub(lambda match: code_point(match[0]), text)
+
+
+def lines_of(text: str) -> list[str]:
+    """As the parser counts them. `str.splitlines` would also end one at a form feed."""
+    return re.split(r"\r\n?|\n", text)
+
+
+def is_urgent(note: str) -> bool:
+    """Such a note stays beside its result, however many others share it."""
+    return note.startswith(("warning", "caution"))
+
+
+def evaluated(when: datetime) -> str:
+    return f"{when:%Y-%m-%d %H:%M} UTC, by fcfc {__version__}"
 
 
 def fixed(value: float, places: int, signed: bool = False) -> str:

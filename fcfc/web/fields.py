@@ -11,6 +11,7 @@ import fcfc
 from fcfc.diagnostics import Diagnostic, errors_among
 from fcfc.errors import FcfcError
 from fcfc.readers.limits import MAGNITUDE
+from fcfc.report.wording import lines_of
 from fcfc.standards.editions import ASME_2018, ISO_2021
 from fcfc.syntax import tree
 from fcfc.web.guards import TEXT_BYTES
@@ -46,7 +47,7 @@ def renaming(name: str) -> dict[str, str]:
 
 
 def universal_newlines(lines: str) -> str:
-    return re.sub(r"\r\n?", "\n", lines)
+    return "\n".join(lines_of(lines))
 
 
 def choice(name: str, choices: Collection[Choice]) -> Choice:

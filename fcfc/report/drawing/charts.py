@@ -13,12 +13,13 @@ from fcfc.report.wording import plain
 
 WIDTH = 250.0  # two stand side by side on A4 or Letter
 SMALL = 7.0  # lettering
-_STEPS = (1, 2, 5)
+#: The area of a margin plot, and of the histogram that stands beside it.
+LEFT, RIGHT, TOP, FOOT = 38.0, WIDTH - 15, 5.0, 85.0
 
 Key = tuple[Sequence[Item], str]  # a marker about (0, 0), and what it means
 
 
-def round_down(value: float, steps: Sequence[float] = _STEPS) -> float:
+def round_down(value: float, steps: Sequence[float] = (1, 2, 5)) -> float:
     """The greatest of … 0.5, 1, 2, 5, 10 … that does not exceed a positive value."""
     power = 10.0 ** math.floor(math.log10(value))
     return max((step for step in steps if step * power <= value), default=1) * power
@@ -32,7 +33,8 @@ def dots(points: Iterable[Point], colour: str, size: float = 2.6) -> Lines:
     return Lines([[point] for point in points], Pen(colour, size))
 
 
-def crosses(points: Iterable[Point], reach: float = 1.9) -> Lines:
+def crosses(points: Iterable[Point]) -> Lines:
+    reach = 1.9
     strokes = [
         [(x - reach, y - lean), (x + reach, y + lean)]
         for x, y in points

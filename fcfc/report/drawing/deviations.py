@@ -53,7 +53,7 @@ def deviation_views(scan: Scan, units: str) -> list[Figure]:
     key, bottom = _key(step, unit_name(units))
     figures = []
     for name, eye in _EYES.items():
-        items = _view(scan, bands, _unit(np.array(eye, float)))
+        items = _view(scan, bands, np.array(eye) / math.sqrt(3))
         title = f"Deviation {name}"
         figures.append(Figure(title, Scene(WIDTH, bottom, items + key, title)))
     return figures
@@ -66,13 +66,10 @@ def band_width(deviations: Floats) -> float:
     return next(decade * step for step in _STEPS if decade * step >= least * (1 - 1e-9))
 
 
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True).clip(1e-30))
-
-
 def _edges(corners: Floats, front: Ints, nearness: Floats) -> NDArray[np.bool_]:
     """The pixels at which the surface folds, or falls away."""
-    normals = _unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-30)
     facing = np.vstack([normals, (0, 0, 0)])[front]
     edges = np.zeros(front.shape, bool)
     for axis in (0, 1):
@@ -83,7 +80,7 @@ def _edges(corners: Floats, front: Ints, nearness: Floats) -> NDArray[np.bool_]:
 
 
 def _view(scan: Scan, bands: Ints, eye: Floats) -> list[Item]:
-    right = _unit(np.cross((0, 0, 1), eye))
+    right = np.cross((0, 0, 1), eye) / math.hypot(*eye[:2])
     axes = np.array([right, np.cross(right, eye), eye])  # a page's y runs down
     seen = scan.vertices @ axes.T
     page, low, high = np.array([WIDTH, _HEIGHT]), seen.min(axis=0), seen.max(axis=0)

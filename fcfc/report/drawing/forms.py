@@ -154,12 +154,8 @@ def _margins(margins: Floats, unit: str) -> _Plot:
     shown = _sample(margins, margins)
     items.append(Lines([[(x.start, zero), (x.end, zero)]], _LIMIT))
     items += _marks(x((shown + 1).tolist()), y(margins[shown]), margins[shown])
-    return (
-        items,
-        [(charts.dash(_LIMIT), "limit")],
-        154,
-        f"Margin at each point, in {unit_name(unit)}.",
-    )
+    caption = f"Margin at each point, in {unit_name(unit)}."
+    return items, [(charts.dash(_LIMIT), "limit")], 154, caption
 
 
 def _sample(margins: Floats, values: Floats) -> NDArray[np.intp]:

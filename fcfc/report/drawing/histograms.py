@@ -6,6 +6,7 @@ import numpy as np
 
 from fcfc.check.results import Floats
 from fcfc.report.drawing import charts
+from fcfc.report.drawing.charts import FOOT, LEFT, RIGHT, TOP
 from fcfc.report.drawing.scene import (
     BLUE,
     INK,
@@ -21,7 +22,6 @@ from fcfc.report.drawing.scene import (
 from fcfc.report.drawing.verdicts import TINTS
 from fcfc.report.wording import plain
 
-_LEFT, _RIGHT, _TOP, _FOOT = 38.0, charts.WIDTH - 15, 5.0, 85.0
 _BINS = 40  # at most
 
 
@@ -38,22 +38,22 @@ def histogram(
     inward = -1 if edge == upper else 1
     places, counts = np.unique(np.floor(inward * (values - edge) / step + 1e-6), return_counts=True)
     starts, ends = edge + inward * step * places, edge + inward * step * (places + 1)
-    x = charts.Scale.around(np.concatenate([extent, starts, ends]), _LEFT, _RIGHT)
+    x = charts.Scale.around(np.concatenate([extent, starts, ends]), LEFT, RIGHT)
     along, curve = np.linspace(x.low, x.high, 120), np.zeros(0)
     if normal and (spread := float(values.std(ddof=1))) > step / 4:
         peak = len(values) * step / (spread * math.sqrt(2 * math.pi))
         curve = peak * np.exp(-(((along - values.mean()) / spread) ** 2) / 2)
-    y = charts.Scale(0, max(1.08 * np.append(counts, curve).max(), 3), _FOOT, _TOP)
+    y = charts.Scale(0, max(1.08 * np.append(counts, curve).max(), 3), FOOT, TOP)
     items: list[Item] = [
-        box(x([limit])[0], _TOP, side, _FOOT, solid(TINTS[RED]))
-        for limit, side in ((lower, _LEFT), (upper, _RIGHT))
+        box(x([limit])[0], TOP, side, FOOT, solid(TINTS[RED]))
+        for limit, side in ((lower, LEFT), (upper, RIGHT))
         if limit is not None
     ]
     items += charts.axes(x, y, ((tick, plain(tick)) for tick in x.ticks()), title)
     for left, right, top in zip(x(starts), x(ends), y(counts.astype(float)), strict=True):
-        items.append(box(left, top, right, _FOOT, Pen(BLUE, 0.5, PALE_BLUE)))
+        items.append(box(left, top, right, FOOT, Pen(BLUE, 0.5, PALE_BLUE)))
     if len(curve):
         items.append(Lines([list(zip(x(along), y(curve), strict=True))], Pen(BLUE, 0.8)))
     if limits:
-        items.append(Lines([[(at, _TOP), (at, _FOOT)] for at in x(limits)], Pen(INK, 0.7)))
-    return Scene(charts.WIDTH, _FOOT + 24, items, f"Histogram of {title}")
+        items.append(Lines([[(at, TOP), (at, FOOT)] for at in x(limits)], Pen(INK, 0.7)))
+    return Scene(charts.WIDTH, FOOT + 24, items, f"Histogram of {title}")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from attrs import frozen
 
-from fcfc.check.results import VERDICTS, Contact, Floats, Result
+from fcfc.check.results import Contact, Floats, Result
 from fcfc.model.resolved import MILLIMETRES, Frame, Shape
 from fcfc.report.drawing import charts
 from fcfc.report.drawing.fonts import text_width
@@ -30,6 +30,7 @@ from fcfc.report.drawing.scene import (
     placed,
 )
 from fcfc.report.drawing.verdicts import sign
+from fcfc.report.inspection.requirements import worst_first
 from fcfc.report.wording import plain
 from fcfc.standards.characteristics import LOCATION
 from fcfc.syntax.wording import shortened
@@ -77,7 +78,7 @@ def pattern_plot(
     located = [(index, result) for index, result in results if result.offset is not None]
     if frame.characteristic not in LOCATION or not located:
         return None
-    tightest = sorted(located, key=lambda m: (-VERDICTS.index(m[1].verdict), m[1].margin or 0.0))
+    tightest = sorted(located, key=lambda member: worst_first(member[1]))
     chosen = sorted(tightest[:_MEMBERS], key=lambda member: member[0])
     plane, across = _view(frame, [result for _, result in chosen])
     members = [_member(frame, index, result, plane, across) for index, result in chosen]
@@ -165,9 +166,8 @@ def _to_scale(members: Sequence[_Member]) -> _Layout | None:
     extent = np.ptp(places, axis=0)
     for radius in np.arange(56.0, _SMALLEST, -1.0).tolist():
         cell = np.array([2 * radius + 6, 2 * radius + _LABEL + 4])
-        scale = float(
-            ((np.array([charts.WIDTH, _HEIGHT]) - cell) / np.maximum(extent, 1e-12)).min()
-        )
+        room = np.array([charts.WIDTH, _HEIGHT]) - cell
+        scale = float((room / np.maximum(extent, 1e-12)).min())
         if (apart * scale >= cell).any(axis=1).all():
             height = extent[1] * scale + cell[1]
             centres = places * scale + (charts.WIDTH / 2, (height - _LABEL) / 2)

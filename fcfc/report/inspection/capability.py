@@ -6,6 +6,7 @@ import numpy as np
 from attrs import frozen
 
 from fcfc.check.results import FAIL, UNCHECKED, Floats, Series
+from fcfc.report.inspection.requirements import limits_of
 
 FEWEST = 5  # parts, for an index to be given at all
 ENOUGH = 30  # parts, for it to be relied on
@@ -59,17 +60,14 @@ class Capability:
 
 def capability(series: Series) -> Capability | None:
     """None with no limit, or with fewer than FEWEST results that were judged by a figure."""
-    subject, frame = series.subject, series.subject.frame
-    values, lower, upper = series.actual, None, None
-    if of_margin := bool(frame and (frame.material or not frame.tolerance)):
-        values, lower = series.margin, 0.0
-    elif frame:
+    lower, upper = limits_of(series.subject)
+    values, of_margin = series.actual, False
+    if frame := series.subject.frame:
         upper = float(frame.tolerance or 0)
         allowed = series.allowed[np.isfinite(series.allowed)]
-        if of_margin := not np.allclose(allowed, upper):
-            values, lower, upper = series.margin, 0.0, None
-    elif limited := subject.size or subject.demand:
-        lower, upper = (None if x is None else float(x) for x in (limited.lower, limited.upper))
+        of_margin = bool(frame.material or not upper or not np.allclose(allowed, upper))
+    if of_margin:
+        values, lower, upper = series.margin, 0.0, None
     known = np.isfinite(values) & (series.verdicts != UNCHECKED)
     if known.sum() < FEWEST or (lower is None and upper is None):
         return None

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from fcfc.check.results import Subject
+from fcfc.check.results import VERDICTS, Result, Subject
 from fcfc.syntax import tree
 from fcfc.syntax.printer import Style, print_frame, print_size
 
@@ -45,6 +45,20 @@ def _size(subject: Subject, style: Style) -> str | None:
     if ends := owner.node.between:
         written += f" between {ends[0].name} and {ends[1].name}"
     return written if subject.characteristic == "size" else f"{written}, {subject.characteristic}"
+
+
+def limits_of(subject: Subject) -> tuple[float | None, float | None]:
+    """The lower and the upper limit of a size or a texture. A frame has neither."""
+    limited = subject.size or subject.demand
+    if limited is None or subject.frame:
+        return None, None
+    lower, upper = (None if x is None else float(x) for x in (limited.lower, limited.upper))
+    return lower, upper
+
+
+def worst_first(result: Result) -> tuple[int, float]:
+    """A key to sort its members' results by: the verdict, and then the margin."""
+    return -VERDICTS.index(result.verdict), result.margin or 0.0
 
 
 def answer(characteristic: str, verdict: str) -> str:

@@ -13,14 +13,12 @@ from fcfc.explain.words import is_angle, own_general_lines, texture_unit
 from fcfc.readers.source import Source
 from fcfc.report.inspection.identity import LABELS, conflicts, identity
 from fcfc.report.inspection.numbering import numbers
-from fcfc.report.inspection.requirements import in_symbols
-from fcfc.report.wording import fixed, plain
+from fcfc.report.inspection.requirements import in_symbols, limits_of
+from fcfc.report.wording import evaluated, fixed, is_urgent, plain
 from fcfc.syntax.wording import counted, listed
-from fcfc.version import __version__
 
 _PLACES = {"mm": 4, "in": 5, "°": 4, "µm": 2, "µin": 1, "": 0}
 _MOST_PLACES = 9
-_URGENT = ("warning", "caution")  # notes that begin so stay beside their result
 
 
 def places_for(margin: float | None, unit: str) -> int:
@@ -57,14 +55,6 @@ class Requirement:
         return in_symbols(self.subject)
 
     @property
-    def limits(self) -> tuple[float | None, float | None]:
-        size = self.subject.size or self.subject.demand
-        if size is None or self.subject.frame is not None:
-            return None, None
-        lower, upper = (None if v is None else float(v) for v in (size.lower, size.upper))
-        return lower, upper
-
-    @property
     def gives_bonus(self) -> bool:
         return bool(self.subject.frame and self.subject.frame.material)
 
@@ -82,6 +72,10 @@ class Requirement:
     def verdict(self) -> Verdict:
         return VERDICTS[int(self.verdicts.max())]
 
+    @property
+    def least_margin(self) -> float:
+        return float(np.fmin.reduce(self.margins))
+
     def label(self, series: Series) -> str:
         """A member's characteristic number: `3`, or `3.2` in a pattern."""
         member = f".{series.subject.member + 1}" if len(self.series) > 1 else ""
@@ -93,8 +87,10 @@ class Requirement:
             return ""
         return fixed(value, places_for(margin, self.unit), signed) + "°" * (self.unit == "°")
 
-    def range(self, lower: float | None, upper: float | None) -> str:
-        low, high = ("" if v is None else plain(round(v, 6)) for v in (lower, upper))
+    @property
+    def range(self) -> str:
+        """Its limits in words; nothing for a frame."""
+        low, high = ("" if v is None else plain(round(v, 6)) for v in limits_of(self.subject))
         degrees = "°" * (self.unit == "°")
         if low and high:
             return f"{low}{degrees} to {high}{degrees}"
@@ -172,9 +168,7 @@ class Inspection:
     @cached_property
     def held_back(self) -> NDArray[np.bool_]:
         """For each part, whether something other than its results keeps it from passing."""
-        worst = np.zeros(self.count, np.int8)
-        for requirement in self.requirements:
-            worst = np.maximum(worst, requirement.verdicts)
+        worst = np.maximum.reduce([each.verdicts for each in self.requirements])
         return np.asarray((worst == PASS) & (self.report.verdicts != PASS))
 
     @property
@@ -210,12 +204,12 @@ class Inspection:
             ("Units", spec.units),
             ("Decision rule", self.report.decision_rule),
             *self._uncertainty(),
-            ("Evaluated", f"{self.written:%Y-%m-%d %H:%M} UTC, by fcfc {__version__}"),
+            ("Evaluated", evaluated(self.written)),
         ]
 
     def _uncertainty(self) -> Iterator[tuple[str, str]]:
         """Of the first part alone, since a file can give each row its own."""
-        results = (series.details.result(0) for series in self.report.series if self.count)
+        results = (series.details.result(0) for series in self.report.series)
         if given := [result.uncertainty for result in results if result.uncertainty is not None]:
             extremes = dict.fromkeys(map(plain, (min(given), max(given))))
             yield "Uncertainty U", " to ".join(extremes) + " (first part)" * (self.count > 1)
@@ -232,7 +226,7 @@ class Inspection:
         """What is this result's own to say, and the labels of the assumptions that it shares."""
         if result.verdict not in (Verdict.PASS, Verdict.FAIL):  # then the notes are the reason
             return list(result.notes), []
-        shared = [n for n in result.notes if n in self.assumptions and not n.startswith(_URGENT)]
+        shared = [n for n in result.notes if n in self.assumptions and not is_urgent(n)]
         own = [note for note in result.notes if note not in shared]
         return own, [each.label for each in self.assumptions.values() if each.text in shared]
 
@@ -241,7 +235,7 @@ def tally(verdicts: NDArray[np.int8], noun: str) -> str:
     """`8 parts: 2 fail, 6 pass`, the worst first."""
     counts = np.bincount(verdicts, minlength=len(VERDICTS))
     each = [f"{counts[code]:,} {VERDICTS[code]}" for code in np.flatnonzero(counts)[::-1]]
-    return f"{counted(len(verdicts), noun)}: {', '.join(each) or 'nothing to check'}"
+    return f"{counted(len(verdicts), noun)}: {', '.join(each)}"
 
 
 def inspect(report: Report, inputs: Mapping[str, str], source: Source) -> Inspection:

@@ -72,10 +72,12 @@ class Characteristics:
             return subject.owner, id(subject.frame.node)
         member = self._plan.member(subject)
         kind = subject.size and sizes.kind_of_size(subject.size, member)
-        own: tuple[str | None, ...]
-        own = (sizes.OF_FEATURE.get(kind_of(member)), "Length", "Depth" if member.blind else None)
-        own += ("Diameter", "Angle") * (kind_of(member) == "Cone")
-        own += ("Depth",) * (kind_of(member) == THREAD)
+        shape = kind_of(member)
+        own = {sizes.OF_FEATURE.get(shape), "Length"}
+        if shape == "Cone":
+            own |= {"Diameter", "Angle"}
+        if shape == THREAD or member.blind:
+            own.add("Depth")
         return subject.size if kind and kind in own else subject
 
     def _write(self, subjects: Sequence[Sequence[Subject]]) -> Written:

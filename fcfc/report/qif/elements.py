@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from itertools import count
 from xml.etree.ElementTree import Element
+
+from fcfc.report.wording import code_point
 
 Number = float | Decimal
 Content = Element | str | Number | None
@@ -58,11 +59,10 @@ class Ids:
     """Makes the elements that others can refer to."""
 
     def __init__(self) -> None:
-        self._numbers = count(1)
         self.last = 0
 
     def __call__(self, tag: str, /, *children: Element | None, **attributes: str) -> Element:
-        self.last = next(self._numbers)
+        self.last += 1
         return node(tag, *children, id=str(self.last), **attributes)
 
 
@@ -71,4 +71,4 @@ def _figure(value: Number) -> str:
 
 
 def _clean(text: str) -> str:
-    return _NOT_XML.sub(lambda found: f"[U+{ord(found[0]):04X}]", text)
+    return _NOT_XML.sub(lambda found: code_point(found[0]), text)

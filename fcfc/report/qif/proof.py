@@ -50,10 +50,9 @@ def _by_label(report: Report) -> dict[tuple[str, str], Series]:
     for series in report.series:
         subject = series.subject
         word = subject.size.quantity if subject.size else ""
-        key = (
-            subject.feature,
-            word if word in _OWN_WORDS else subject.characteristic,
-        )
-        seen[key] += 1
-        found[key[0], key[1] + f".{seen[key]}" * (seen[key] > 1)] = series
+        feature, label = subject.feature, word if word in _OWN_WORDS else subject.characteristic
+        seen[feature, label] += 1
+        if (number := seen[feature, label]) > 1:
+            label += f".{number}"
+        found[feature, label] = series
     return found

@@ -26,7 +26,7 @@ def _origin(source: Source, change: Change) -> str | None:
     return source.origins.get(change.line) if change.before else None
 
 
-def changes_text(source: Source, conversion: Conversion, width: int = 80) -> Iterator[str]:
+def changes_text(source: Source, conversion: Conversion, width: int) -> Iterator[str]:
     """One block for each line that has changes, coloured; `click.echo` can drop the colour."""
     for (line, origin, before, after), changes in groupby(
         conversion.changes, key=lambda c: (c.line, _origin(source, c), c.before, c.after)

@@ -1,6 +1,5 @@
 """Findings for a terminal, with the source underlined, and as JSON."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -9,6 +8,7 @@ from click import style
 from fcfc.diagnostics import Diagnostic, Severity
 from fcfc.readers.source import Source
 from fcfc.report.terminal import display_width, printable
+from fcfc.report.wording import lines_of
 from fcfc.syntax.wording import counted
 
 #: Each file with what was found in it.
@@ -60,7 +60,7 @@ def tally(diagnostics: Iterable[Diagnostic]) -> str:
 def as_json(linted: Linted) -> dict[str, object]:
     return {
         "diagnostics": [
-            diagnostic_json(source, found) for source, findings in linted for found in findings
+            _diagnostic_json(source, found) for source, findings in linted for found in findings
         ],
         "omitted": [
             {"file": source.name, "what": what} for source, _ in linted for what in source.omitted
@@ -68,7 +68,7 @@ def as_json(linted: Linted) -> dict[str, object]:
     }
 
 
-def diagnostic_json(source: Source, found: Diagnostic) -> dict[str, object]:
+def _diagnostic_json(source: Source, found: Diagnostic) -> dict[str, object]:
     end_line, end_column = end_of(source.text, found)
     return {
         "file": found.file,
@@ -88,7 +88,7 @@ def diagnostic_json(source: Source, found: Diagnostic) -> dict[str, object]:
 
 def end_of(text: str, found: Diagnostic) -> tuple[int, int]:
     """The line and column just past a finding."""
-    *above, last = re.split(r"\r\n?|\n", text[found.span.start : found.span.end])
+    *above, last = lines_of(text[found.span.start : found.span.end])
     return found.line + len(above), len(last) + (1 if above else found.column)
 
 
@@ -96,7 +96,7 @@ def _excerpt(text: str, found: Diagnostic) -> tuple[str, str, str]:
     """The finding's line: before it, itself and after it, each cut short where it is long."""
     start, end = found.span.start, found.span.end
     before = text[start - min(found.column - 1, _CONTEXT) : start]
-    rest = re.split("[\r\n]", text[start : start + 2 * _CONTEXT + 1], maxsplit=1)[0]
+    rest = lines_of(text[start : start + 2 * _CONTEXT + 1])[0]
     if found.column - 1 > _CONTEXT:
         before = "…" + before
     if len(rest) > 2 * _CONTEXT:

@@ -14,7 +14,7 @@ from fcfc.version import __version__
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 
-def as_sarif(linted: Linted, complete: bool = True) -> dict[str, object]:
+def as_sarif(linted: Linted, complete: bool) -> dict[str, object]:
     """`complete` is false where a file could not be read."""
     names = sorted({found.rule for _, findings in linted for found in findings})
     rules = [_descriptor(RULES[name]) for name in names]

@@ -12,7 +12,7 @@ _ROWS = 20  # without --verbose, the smaller rows beyond these are summed
 _INDENT = "  "
 
 
-def stack_text(stack: Stack, width: int, verbose: bool = False) -> Iterator[str]:
+def stack_text(stack: Stack, width: int, verbose: bool) -> Iterator[str]:
     words, width = Words(stack), max(width, 40)
     titles = ["", "", "least", "greatest", "must be", ""]
     header, *lines = aligned([titles, *map(words.headline, words.items)], right=(2, 3))

@@ -211,3 +211,10 @@ def test_a_failed_write_leaves_the_old_report(tmp_path, monkeypatch):
     ran = run("check", "-e", HOLE, "--measured", "size=12", "--report", path)
     assert "No space left" in ran.stderr
     assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("r.html", "signed")]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_the_spec_is_listed_by_its_lines(line_end):
+    text = f"units mm{line_end}linear 10 ±1{line_end}"
+    page = rendered("html", fcfc.compile(text).check({"size": 10}), text=text).decode()
+    assert re.findall("<li>(.*)</li>", page) == ["units mm", "linear 10 ±1"]

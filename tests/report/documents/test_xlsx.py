@@ -5,6 +5,7 @@ import pytest
 
 import fcfc
 from fcfc.report.documents.xlsx import results as xlsx_results
+from fcfc.report.documents.xlsx.sheets import cell_text
 from tests.report.documents.support import holes, rendered, workbook
 
 
@@ -71,4 +72,4 @@ def test_each_result_has_its_unit(text, unit):
 
 
 def test_what_excel_would_read_as_an_escape_is_escaped():
-    assert xlsx_results.cell_text("a_x0041_b_x") == "a_x005F_x0041_b_x"
+    assert cell_text("a_x0041_b_x") == "a_x005F_x0041_b_x"

@@ -52,10 +52,10 @@ def in_words(own: Capability) -> str:
     """`Pp 1.52, Ppk 1.20.`"""
     if own.ppk is None:
         return "No Ppk: the values are all the same."
-    words = f"Pp {_index(own.pp)}, " * (own.pp is not None) + f"Ppk {_index(own.ppk)}"
-    return (
-        words + " from the margin" * own.of_margin + "; too few parts to tell" * own.too_few + "."
-    )
+    pp = "" if own.pp is None else f"Pp {_index(own.pp)}, "
+    source = " from the margin" if own.of_margin else ""
+    doubt = "; too few parts to tell" if own.too_few else ""
+    return f"{pp}Ppk {_index(own.ppk)}{source}{doubt}."
 
 
 def _index(value: float | None) -> str:
@@ -66,7 +66,7 @@ def _indices(requirement: Requirement, series: Series, own: Capability) -> Row:
     subject, values = series.subject, own.values
     bar: Cell = ""
     if own.lower is not None and own.upper is not None:
-        bar = range_bar(float(values.min()), float(values.max()), own.lower, own.upper, width=58)
+        bar = range_bar(float(values.min()), float(values.max()), own.lower, own.upper)
     cells = [
         requirement.label(series),
         subject.feature,
@@ -135,10 +135,10 @@ def _abreast(
         disputed = ["fcfc DISAGREES with the measuring software"] * (result.agrees is False)
         for note in inspection.notes_on(result)[0] + disputed:
             notes.setdefault(note, []).append(inspection.report.names[part])
-    later = series is not requirement.series[0]
+    frame = requirement_cell(requirement) if series is requirement.series[0] else ""
+    first = [requirement.label(series), series.subject.feature, frame]
+    said = [f"{', '.join(names)}: {note}" for note, names in notes.items()]
     for label, pairs in lines.items():
-        head: list[Cell] = [requirement.label(series), series.subject.feature]
-        head = ["", "", label] if label else [*head, "" if later else requirement_cell(requirement)]
+        head = ["", "", label] if label else first
         cells = [cell for place in range(_ABREAST) for cell in pairs.get(place, ("", ""))]
-        said = [f"{', '.join(names)}: {note}" for note, names in notes.items()]
-        yield Row(head + cells, said if label == list(lines)[-1] else (), continues=bool(label))
+        yield Row([*head, *cells], said if label == list(lines)[-1] else (), continues=bool(label))

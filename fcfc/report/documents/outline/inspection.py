@@ -13,12 +13,12 @@ from fcfc.report.documents.outline.part import part_blocks, requirement_cell
 from fcfc.report.drawing.margins import margin_plot
 from fcfc.report.inspection.coordinates import axes_of
 from fcfc.report.inspection.summary import Inspection, Requirement
-from fcfc.report.wording import unit_name
+from fcfc.report.wording import lines_of, unit_name
 from fcfc.syntax.wording import counted
 
-PARTS_LISTED = 100
-PARTS_IN_FULL = 30  # if there are no more than that; otherwise only the worst
-WORST_IN_FULL = 10
+_PARTS_LISTED = 100
+_PARTS_IN_FULL = 30  # if there are no more than that; otherwise only the worst
+_WORST_IN_FULL = 10
 _RESULTS_IN_FULL = 600  # fewer parts are given in full where each has many results
 _MARGIN_PLOTS = 12
 _UNFOLDED = 3
@@ -30,8 +30,9 @@ def inspection_document(inspection: Inspection) -> blocks.Document:
     statement = f"Verdict against {inspection.source.name}: {verdict}. {inspection.summary}"
     signatures = blocks.Signatures(statement, ("Inspected", "Approved"))
     body = [*findings(inspection), *record(inspection), signatures]
-    about = (inspection.source.name, inspection.verdict, inspection.written)
-    return blocks.Document("Inspection report", *about, body)
+    return blocks.Document(
+        "Inspection report", inspection.source.name, inspection.verdict, inspection.written, body
+    )
 
 
 def findings(inspection: Inspection) -> Iterator[Block]:
@@ -43,7 +44,7 @@ def findings(inspection: Inspection) -> Iterator[Block]:
         yield Heading("Results")
         yield from part_blocks(inspection, 0)
         yield _terms(inspection)
-    elif inspection.requirements:
+    else:
         yield from _requirements(inspection)
         yield from capabilities(inspection)
         yield from _offsets(inspection)
@@ -77,22 +78,17 @@ def _requirements(inspection: Inspection) -> Iterator[Block]:
     rows = []
     for each in inspection.requirements:
         counts = np.bincount(each.verdicts, minlength=len(VERDICTS))
-        least = _least(each)
         cells = [each.number, each.verdict, each.feature, requirement_cell(each)]
         cells += [f"{counts[VERDICTS.index(verdict)]:,}" for verdict in counted_verdicts]
-        rows.append(Row([*cells, each.show(least, least)]))
+        rows.append(Row([*cells, each.show(each.least_margin, each.least_margin)]))
     yield Heading("Requirements, over all parts")
     yield Table(columns, rows)
     yield _terms(inspection)
 
 
-def _least(requirement: Requirement) -> float:
-    return float(np.fmin.reduce(requirement.margins))
-
-
 def _margins(inspection: Inspection) -> Iterator[Block]:
     measured = [each for each in inspection.requirements if np.isfinite(each.margins).any()]
-    tightest = sorted(measured, key=lambda each: (-each.verdicts.max(), _least(each)))
+    tightest = sorted(measured, key=lambda each: (-each.verdicts.max(), each.least_margin))
     shown, names = sorted(tightest[:_MARGIN_PLOTS], key=measured.index), inspection.report.names
     pairs = (
         (margin_plot(each.title, each.margins, each.verdicts, names, each.unit), distribution(each))
@@ -128,10 +124,10 @@ def _parts(inspection: Inspection) -> Iterator[Block]:
     report, requirements, count = inspection.report, inspection.requirements, inspection.count
     tightest, margins = _tightest(requirements)
     worst_first = np.lexsort((margins, -report.verdicts)).tolist()
-    wanted = count if count <= PARTS_IN_FULL else WORST_IN_FULL
+    wanted = count if count <= _PARTS_IN_FULL else _WORST_IN_FULL
     in_full = worst_first[: max(1, min(wanted, _RESULTS_IN_FULL // len(report.series)))]
     rows = []
-    for part in worst_first[:PARTS_LISTED]:
+    for part in worst_first[:_PARTS_LISTED]:
         name, each = report.names[part], requirements[tightest[part]]
         margin = float(each.margins[part])
         link = blocks.Link(name, f"part-{part + 1}") if part in in_full else name
@@ -208,7 +204,7 @@ def record(inspection: Inspection) -> Iterator[Block]:
             [Column("File", 185), Column("SHA-256", 320, "code")],
             [Row(entry) for entry in inspection.inputs.items()],
         )
-    lines = inspection.source.text.rstrip().replace("\r\n", "\n").split("\n")
+    lines = lines_of(inspection.source.text.rstrip())
     yield Heading("Specification" + ", as translated" * inspection.source.imported)
     yield blocks.Listing(lines[:_SPEC_LINES])
     if len(lines) > _SPEC_LINES:

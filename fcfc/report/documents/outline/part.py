@@ -6,7 +6,7 @@ from itertools import islice
 
 from attrs import evolve
 
-from fcfc.check.results import VERDICTS, Result, Verdict
+from fcfc.check.results import Result, Verdict
 from fcfc.report.documents.blocks import Block, Cell, Column, Figures, Prose, Row, Table
 from fcfc.report.documents.outline.scans import scan_blocks
 from fcfc.report.drawing.bars import share_bar
@@ -16,7 +16,7 @@ from fcfc.report.drawing.patterns import pattern_plot
 from fcfc.report.drawing.scene import Figure
 from fcfc.report.drawing.verdicts import COLOURS
 from fcfc.report.inspection.coordinates import coordinates
-from fcfc.report.inspection.requirements import answer, drawn
+from fcfc.report.inspection.requirements import answer, drawn, worst_first
 from fcfc.report.inspection.summary import Inspection, Requirement
 from fcfc.report.wording import fixed
 from fcfc.syntax.wording import listed
@@ -100,7 +100,6 @@ def _rows(
         if common and index == len(results) - 1:
             notes.append(f"all {len(results)} members: " * (index > 0) + "; ".join(common))
         margin, bonus = result.margin, result.bonus if requirement.gives_bonus else None
-        allowed = requirement.range(result.lower, result.upper)
         cells = [
             requirement.label(series),
             result.verdict,
@@ -108,7 +107,7 @@ def _rows(
             "" if index else requirement_cell(requirement),
             actual_of(requirement, result),
             requirement.show(bonus, margin),
-            allowed or requirement.show(result.allowed, margin),
+            requirement.range or requirement.show(result.allowed, margin),
             requirement.show(margin, margin),
             used_bar(result),
         ]
@@ -118,7 +117,8 @@ def _rows(
 def remarks_on(inspection: Inspection, requirement: Requirement, result: Result) -> list[str]:
     """All that a result holds beyond its four figures."""
     own, labels = inspection.notes_on(result)
-    return [*own, *_particulars(requirement, result), *[f"see {', '.join(labels)}"] * bool(labels)]
+    references = [f"see {', '.join(labels)}"] if labels else []
+    return [*own, *_particulars(requirement, result), *references]
 
 
 def _particulars(requirement: Requirement, result: Result) -> Iterator[str]:
@@ -129,7 +129,8 @@ def _particulars(requirement: Requirement, result: Result) -> Iterator[str]:
         yield f"uncertainty {show(result.uncertainty)}"
     if shift := result.datum_shift:
         moves = [requirement.show(value) for value in shift.translation]
-        if "".join([*moves, turn := fixed(shift.rotation, 4)]).strip("0."):
+        turn = fixed(shift.rotation, 4)
+        if any(figure.strip("0.") for figure in (*moves, turn)):
             yield f"datum shift ({', '.join(moves)}), rotation {turn}°"
     if any(contact.feature != result.feature for contact in result.blocking):
         yield "blocked by " + listed(list(dict.fromkeys(c.feature for c in result.blocking)))
@@ -148,11 +149,10 @@ def figures(requirement: Requirement, results: Sequence[Result], part: int) -> I
     members = [(series.subject.member, result) for series, result in pairs]
     if plot := pattern_plot(requirement.title, frame, members, unit):
         yield plot
-    series, result = min(pairs, key=lambda p: (-VERDICTS.index(p[1].verdict), p[1].margin or 0.0))
+    series, result = min(pairs, key=lambda pair: worst_first(pair[1]))
     if result.verdict is Verdict.UNCHECKED or not (trace := series.details.trace(part)):
         return
     title = f"No. {requirement.label(series)}: {result.feature}, {result.characteristic}"
     if plot := form_plot(title, series.subject, result, trace, unit):
-        yield evolve(
-            plot, caption=plot.caption + " This is the tightest member." * (len(pairs) > 1)
-        )
+        which = " This is the tightest member." if len(pairs) > 1 else ""
+        yield evolve(plot, caption=plot.caption + which)

@@ -17,8 +17,8 @@ from fcfc.report.drawing.loops import MOST_STEPS, chain_loop, feature_loop
 from fcfc.report.drawing.scene import BLUE, INK, Figure
 from fcfc.report.drawing.verdicts import COLOURS
 from fcfc.report.stack.words import Item, Words, has_spread, title_of
+from fcfc.report.wording import evaluated, lines_of
 from fcfc.stack.results import GapResult, Stack
-from fcfc.version import __version__
 
 _ROWS = 40  # the smaller contributors beyond these are summed
 _METHOD = (
@@ -34,14 +34,14 @@ _METHOD = (
 def stack_document(stack: Stack, assembly: Assembly, source: Source, seed: int) -> blocks.Document:
     written = datetime.now(UTC)
     facts = [("File", source.name)]
-    facts += [("Monte Carlo", f"{stack.trials:,} trials, seed {seed}")] * bool(stack.gaps)
-    facts += [("Evaluated", f"{written:%Y-%m-%d %H:%M} UTC, by fcfc {__version__}")]
+    if stack.gaps:
+        facts.append(("Monte Carlo", f"{stack.trials:,} trials, seed {seed}"))
+    facts.append(("Evaluated", evaluated(written)))
     banner, *rest = stack_findings(stack, assembly)
     content = [banner, blocks.Facts(facts), *rest, Heading("Method"), blocks.Bullets(_METHOD)]
     texts = {source.name: source.text} | {p.file: p.text for p in assembly.parts if p.line}
     for name, text in texts.items():
-        lines = text.rstrip().replace("\r\n", "\n").split("\n")
-        content += [Heading(name), blocks.Listing(lines)]
+        content += [Heading(name), blocks.Listing(lines_of(text.rstrip()))]
     return blocks.Document("Stack-up report", source.name, _verdict(stack), written, content)
 
 
@@ -59,12 +59,11 @@ def stack_findings(stack: Stack, assembly: Assembly) -> Iterator[Block]:
     yield Table([*columns, Column("", 85)], rows)
     for item in sorted(words.items, key=lambda item: item.verdict != "fail"):
         figures: list[Figure] = []
-        if isinstance(item, GapResult):
+        if isinstance(item, GapResult) or item.contributors:
             yield Heading(_heading(item))
+        if isinstance(item, GapResult):
             yield blocks.Facts([(_capital(k), v) for k, v in words.ranges(item)])
             figures += [*_loop(item, gaps[item.name], assembly), *_spread(item, stack)]
-        elif item.contributors:
-            yield Heading(_heading(item))
         if item.contributors:
             yield Prose("Contributors to the worst case; × is the sensitivity.")
             yield _contributors(item, words)
@@ -73,10 +72,8 @@ def stack_findings(stack: Stack, assembly: Assembly) -> Iterator[Block]:
         if figures:
             yield blocks.Figures(figures)
     if notes := [note.replace("`", "") for note in words.notes()]:
-        yield from (
-            Heading("Notes"),
-            blocks.Bullets([_capital(note) for note in notes]),
-        )
+        yield Heading("Notes")
+        yield blocks.Bullets([_capital(note) for note in notes])
 
 
 def _verdict(stack: Stack) -> Verdict:

@@ -11,9 +11,10 @@ from openpyxl.worksheet.worksheet import Worksheet
 from fcfc.check.results import FAIL, VERDICTS, Series, Verdict
 from fcfc.report.documents.outline.batch import in_words
 from fcfc.report.documents.outline.part import remarks_on
-from fcfc.report.documents.xlsx import results as xlsx_results
+from fcfc.report.documents.xlsx.results import Results
 from fcfc.report.documents.xlsx.sheets import (
     Value,
+    add_table,
     fit_height,
     new_workbook,
     put_header,
@@ -42,16 +43,14 @@ _RECORD = {"Item": 24, "Statement": 100, "Applies to": 30}
 
 def inspection_workbook(inspection: Inspection) -> bytes:
     book = new_workbook()
-    form = book.worksheets[0]
-    form.title = "First article"
-    _first_article(form, inspection)
-    results = xlsx_results.Results(inspection)
-    for index, rows in enumerate(results.rows_by_sheet):
-        sheet = book.create_sheet("Results" + f" {index + 1}" * bool(index))
+    _first_article(book.create_sheet("First article"), inspection)
+    results = Results(inspection)
+    for number, rows in enumerate(results.sheets, 1):
+        sheet = book.create_sheet(f"Results {number}" if number > 1 else "Results")
         put_header(sheet, 1, results.columns)
         sheet.freeze_panes = "B2"
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(results.columns))}{rows + 1}"
-    _record(book.create_sheet("Record"), inspection)
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(results.columns))}{len(rows) + 1}"
+    add_table(book, "Record", _RECORD, _record(inspection))
     book.save(file := BytesIO())
     return results.fill(file, first_sheet=2)
 
@@ -72,7 +71,8 @@ def _first_article(sheet: Worksheet, inspection: Inspection) -> None:
     sheet["A3"].alignment = Alignment(vertical="top", wrap_text=True)
     fit_height(sheet, 3, [sum(FORM_3.values())])
     facts = dict(inspection.particulars)
-    facts |= {name: facts.get(name, "") for name in ("Part name", "FAIR number")}
+    for blank in ("Part name", "FAIR number"):
+        facts.setdefault(blank, "")
     row = 4
     for name, value in [*facts.items(), *inspection.facts]:
         put_row(sheet, row, [name, None, value])
@@ -96,12 +96,11 @@ def _characteristic(
         measured = answer(series.subject.characteristic, verdict) or verdict.upper()
     elif least != greatest:
         measured = f"{requirement.show(least, margin)} to {requirement.show(greatest, margin)}"
-    limits = requirement.range(*requirement.limits)
     values = [
         requirement.label(series),
         f"{series.subject.feature}, {inspection.place(series.subject)}",
         None,
-        requirement.text + f" ({limits})" * bool(limits),
+        f"{requirement.text} ({requirement.range})" if requirement.range else requirement.text,
         measured,
         None,
         None,
@@ -120,9 +119,10 @@ def _comments(
 ) -> Iterator[str]:
     if inspection.count == 1:
         result = series.details.result(0)
-        for name in ("bonus",) * requirement.gives_bonus + ("allowed", "margin"):
-            if shown := requirement.show(getattr(result, name), margin):
-                yield f"{name.title()} {shown}."
+        bonus = result.bonus if requirement.gives_bonus else None
+        for name, value in (("Bonus", bonus), ("Allowed", result.allowed), ("Margin", margin)):
+            if shown := requirement.show(value, margin):
+                yield f"{name} {shown}."
         for each in coordinates(series, 0, result):
             nominal, measured = map(requirement.show, (each.nominal, each.measured))
             places = f" nominal {nominal}, measured {measured}," * bool(nominal)
@@ -141,8 +141,7 @@ def _comments(
         yield f"See {', '.join(labels)}."
 
 
-def _record(sheet: Worksheet, inspection: Inspection) -> None:
-    put_header(sheet, 1, _RECORD)
+def _record(inspection: Inspection) -> list[list[Value]]:
     rows: list[Sequence[Value]] = [
         ("Verdict", f"{_signed(inspection.verdict)}. {inspection.summary}"),
         *(("Caution", caveat) for caveat in inspection.caveats),
@@ -152,6 +151,4 @@ def _record(sheet: Worksheet, inspection: Inspection) -> None:
         *((each.label, each.text, each.applies_to) for each in inspection.assumptions.values()),
         *(("Remark", remark) for remark in inspection.remarks),
     ]
-    for row, values in enumerate(rows, 2):
-        put_row(sheet, row, [*values, None][:3], ruled=True)
-        fit_height(sheet, row, _RECORD.values())
+    return [[*values, None][: len(_RECORD)] for values in rows]

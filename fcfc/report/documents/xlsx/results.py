@@ -16,12 +16,11 @@ import polars as pl
 from openpyxl.utils import get_column_letter
 
 from fcfc.check.results import VERDICTS, Series
+from fcfc.report.documents.xlsx.sheets import cell_text
+from fcfc.report.inspection.requirements import limits_of
 from fcfc.report.inspection.summary import Inspection, Requirement
-from fcfc.report.wording import visible
-from fcfc.syntax.wording import shortened
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
-_CELL_CHARACTERS = 16_000  # Excel's limit is 32,767 UTF-16 units
 _CHUNK = 20_000  # rows
 _MARKUP_BYTES = 900  # of a row, at most
 _ZIP_BYTES = 2**31 - 1  # of a file, without the Zip64 extension
@@ -35,43 +34,36 @@ _COLUMNS = {
 _AUDIT = {"reported": 11, "reported verdict": 18, "agrees": 10}
 
 
-def cell_text(text: str) -> str:
-    """What a cell can hold. Excel would read `_x0041_` as the letter A."""
-    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", shortened(visible(text), _CELL_CHARACTERS))
-
-
 class Results:
     """A row for each part and subject. A part's rows are never divided between sheets."""
 
     def __init__(self, inspection: Inspection) -> None:
         self._inspection = inspection
         self._subjects = [(r, series) for r in inspection.requirements for series in r.series]
-        self._width = max(len(self._subjects), 1)
-        parts, step = range(inspection.count), max(SHEET_ROWS // self._width, 1)
-        self._sheets = [parts[first : first + step] for first in parts[::step]]
+        rows = range(inspection.count * len(self._subjects))
+        step = max(SHEET_ROWS // len(self._subjects), 1) * len(self._subjects)
+        self.sheets = [rows[first : first + step] for first in rows[::step]]  # the rows of each
         self._audited = any(series.details.audited for _, series in self._subjects)
         self.columns = _COLUMNS | (_AUDIT if self._audited else {}) | {"notes": 60}
-        self.rows_by_sheet = [len(parts) * len(self._subjects) for parts in self._sheets]
 
     def fill(self, workbook: BytesIO, first_sheet: int) -> bytes:
         """The workbook with the rows in it. `first_sheet` counts from 1."""
         sheets = {
-            f"xl/worksheets/sheet{first_sheet + index}.xml": index
-            for index in range(len(self._sheets))
+            f"xl/worksheets/sheet{number}.xml": rows
+            for number, rows in enumerate(self.sheets, first_sheet)
         }
         table, out = self._table(), BytesIO()
         with ZipFile(workbook) as old, ZipFile(out, "w", ZIP_DEFLATED, compresslevel=1) as new:
             for name in old.namelist():
-                if name not in sheets or table is None:
+                if name not in sheets:
                     new.writestr(name, old.read(name))
                     continue
-                count = self.rows_by_sheet[sheets[name]]
+                first, count = sheets[name].start, len(sheets[name])
                 head, tail = old.read(name).split(b"</sheetData>")
                 extent = rb'(<dimension ref="A1:[A-Z]+)1"'
                 huge = table.estimated_size() + count * _MARKUP_BYTES > _ZIP_BYTES
                 with new.open(name, "w", force_zip64=huge) as sheet:
                     sheet.write(re.sub(extent, rb'\g<1>%d"' % (count + 1), head))
-                    first = self._sheets[sheets[name]].start * self._width
                     sheet.writelines(self._xml(table.slice(first, count)))
                     sheet.write(b"</sheetData>" + tail)
         return out.getvalue()
@@ -92,10 +84,8 @@ class Results:
         for chunk in table.with_row_index("row").iter_slices(_CHUNK):
             yield chunk.select(whole).item().encode()
 
-    def _table(self) -> pl.DataFrame | None:
+    def _table(self) -> pl.DataFrame:
         """Numbers, and text as `<t>` elements, part by part."""
-        if not self._subjects:
-            return None
         report = self._inspection.report
         words = _elements(VERDICTS)
         lone = self._inspection.count == 1
@@ -124,7 +114,7 @@ class Results:
         columns: dict[str, pl.Series | pl.Expr] = {
             name: pl.lit(_element(text), pl.String) for name, text in texts.items()
         }
-        for name, limit in zip(("lower", "upper"), requirement.limits, strict=True):
+        for name, limit in zip(("lower", "upper"), limits_of(subject), strict=True):
             columns[name] = pl.lit(limit, pl.Float64)
         for name in ("actual", "bonus", "allowed", "margin"):
             columns[name] = pl.Series(getattr(series, name), dtype=pl.Float64)

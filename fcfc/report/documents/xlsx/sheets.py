@@ -1,5 +1,6 @@
 """Rows, headings and tables on a sheet, in which users' text stays text."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import count
 from textwrap import wrap
@@ -9,23 +10,30 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from fcfc.report.documents.xlsx.results import cell_text
 from fcfc.report.drawing.scene import RULE, WASH
+from fcfc.report.wording import visible
+from fcfc.syntax.wording import shortened
 from fcfc.version import __version__
 
 _LEADING, _TALLEST = 15, 409  # points; the second is Excel's limit
-
+_CELL_CHARACTERS = 16_000  # Excel's limit is 32,767 UTF-16 units
 _LINE = Side("thin", color=RULE[1:])
-
 _RULED = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
 
 Value = str | float | None
 
 
 def new_workbook() -> Workbook:
+    """With no sheet."""
     book = Workbook()
+    book.remove(book.worksheets[0])
     book.properties.creator = f"fcfc {__version__}"
     return book
+
+
+def cell_text(text: str) -> str:
+    """What a cell can hold. Excel would read `_x0041_` as the letter A."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", shortened(visible(text), _CELL_CHARACTERS))
 
 
 def put_row(sheet: Worksheet, row: int, values: Sequence[Value], ruled: bool = False) -> None:
@@ -71,4 +79,5 @@ def add_table(
     sheet.freeze_panes = "A2"
     for row, values in enumerate(rows, 2):
         put_row(sheet, row, values, ruled=True)
+        fit_height(sheet, row, columns.values())
     return sheet

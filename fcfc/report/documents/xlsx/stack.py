@@ -26,7 +26,6 @@ _FIGURES = {
 
 def stack_workbook(stack: Stack, document: blocks.Document) -> bytes:
     book, words = new_workbook(), Words(stack)
-    book.remove(book.worksheets[0])
     _results(book, words)
     _contributors(book, words)
     if stack.gaps:
