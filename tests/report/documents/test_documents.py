@@ -218,3 +218,8 @@ def test_the_spec_is_listed_by_its_lines(line_end):
     text = f"units mm{line_end}linear 10 ±1{line_end}"
     page = rendered("html", fcfc.compile(text).check({"size": 10}), text=text).decode()
     assert re.findall("<li>(.*)</li>", page) == ["units mm", "linear 10 ±1"]
+
+
+def test_long_names_fit_over_the_parts_that_stand_side_by_side():
+    names = [letter * 4000 for letter in "WM件"]
+    assert "2 passing parts" in text_of("pdf", rendered("pdf", holes(0, 0, 0, names=names)))

@@ -175,16 +175,14 @@ class _Printer:
             column.share * 0.8,
         )
 
+    def _header(self, column: blocks.Column) -> Flowable:
+        """It may be a part's name. It heads every page, so must leave room for the tallest row."""
+        style = _style(7, MUTED, BOLD, 2 if column.kind == "number" else 0)
+        return self._text(column.title, style, column.share * 0.2)
+
     def _table(self, table: blocks.Table) -> Flowable:
         columns = table.columns
-        rows: list[list[Flowable | str]] = [
-            [
-                self._text(
-                    column.title, _style(7, MUTED, BOLD, 2 if column.kind == "number" else 0)
-                )
-                for column in columns
-            ]
-        ]
+        rows: list[list[Flowable | str]] = [[self._header(column) for column in columns]]
         commands: list[_Command] = [("BACKGROUND", (0, 0), (-1, 0), HexColor(WASH))]
         for row in table.rows:
             at = len(rows)
