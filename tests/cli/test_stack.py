@@ -156,3 +156,16 @@ def test_only_what_check_passes_is_written(folder, conforms, words):
     assert words in remark
     written = [path.relative_to(folder).as_posix() for path in folder.rglob("*.csv")]
     assert written == ["out/_._wall/tube.csv"] * (words != "no witness")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("gap g: 0.1 MIN\n plus 0.2 ±0.10004", "FAIL gap g 0.09996 0.30004 ≥ 0.1"),
+        ("gap g: 20 MAX\n plus 15 ±5.00004", "FAIL gap g 9.99996 20.00004 ≤ 20"),
+        ("gap g: 0.10004 MIN\n plus 0.2 ±0.1", "FAIL gap g 0.1 0.3 ≥ 0.10004"),
+        ("units in\ngap g: 1-2\n plus 1.5 +.500004/-.5", "FAIL gap g 1 2.000004 1 to 2"),
+    ],
+)
+def test_a_gap_that_fails_does_not_read_as_on_its_limit(text, expected):
+    assert " ".join(run("stack", "-e", text).stdout.splitlines()[1].split()) == expected

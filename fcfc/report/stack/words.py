@@ -10,6 +10,8 @@ from fcfc.syntax.wording import counted, listed, trimmed
 
 Item = MateResult | GapResult
 
+_NOISE = 1e-8  # less than any gap fails by
+
 
 class Headline(NamedTuple):
     """A mate's or a gap's verdict, with the figures that decide it."""
@@ -34,11 +36,22 @@ def has_spread(gap: GapResult) -> bool:
     return bool(gap.sigma and round(gap.sigma, 9))
 
 
+def _places(stack: Stack) -> int:
+    """Decimals enough that no gap which fails reads as lying on its limit."""
+    places = 5 if stack.units == "in" else 4
+    for gap in (gap for gap in stack.gaps if gap.verdict == "fail"):
+        for low, high in ((gap.least_with_form, gap.lower), (gap.upper, gap.greatest_with_form)):
+            if low is not None and high is not None and high - low > _NOISE:
+                while round(low, places) == round(high, places):
+                    places += 1
+    return places
+
+
 class Words:
     def __init__(self, stack: Stack) -> None:
         self.stack = stack
         self.items: list[Item] = [*stack.mates, *stack.gaps]
-        self.places = 5 if stack.units == "in" else 4
+        self.places = _places(stack)
 
     def summary(self) -> str:
         stack, items = self.stack, self.items
@@ -71,7 +84,7 @@ class Words:
     def number(self, value: float | None) -> str:
         if value is None:
             return "unbounded"
-        return trimmed(value, self.places if round(value, self.places) else 6)
+        return trimmed(value, self.places if round(value, self.places) else max(self.places, 6))
 
     def range(self, least: float | None, greatest: float | None) -> str:
         if least is None and greatest is None:
