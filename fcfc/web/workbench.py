@@ -67,7 +67,7 @@ def review() -> Response:
             tally=tally(diagnostics),
             selection=selection,
             shown=_SHOWN,
-            empty=not spec.features,
+            empty=not (spec.features or spec.tree.assembly),
         ),
         html=render_template(
             "explanation.html",

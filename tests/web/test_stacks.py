@@ -90,3 +90,10 @@ def test_both_in_a_browser(page):
     expect(page.get_by_role("img", name="The loop of gap play")).to_be_visible()
     page.get_by_label("A chain").fill("gap g: 0 MIN\n plus 5 ±0.1\n minus 4 ±0.1")
     expect(verdict).to_have_text("PASS")
+
+
+def test_the_workbench_explains_a_gap(client):
+    answer = client.post("/workbench/review", data={"text": "gap g: 1 MIN\n plus 5 ±1"}).json
+    assert "No findings" in answer["findings"]
+    assert "gap g: 1 MIN" in answer["html"]
+    assert "at least 1" in answer["html"]
