@@ -1,55 +1,29 @@
-"""An inspector's answers, OK or NOK, as the number `conforms`."""
+"""An inspector's answers, OK or NOK, however they are spelled."""
 
 import re
-from collections.abc import Iterable
 
-import numpy as np
-from numpy.typing import NDArray
+from fcfc.readers.measurements.vocabulary import QUESTIONS, word_set
 
 # Spelled without spaces, points or hyphens.
-_YES: tuple[str, ...] = (
-    "ok",
-    "okay",
-    "pass",
-    "passed",
-    "go",
-    "io",
-    "accept",
-    "accepted",
-    "good",
-    "gut",
+_OK = word_set("ok okay pass passed go io accept accepted good gut intol intolerance ✓ ✔")
+_NOK = word_set(
+    "nok notok fail failed nogo ng nio reject rejected bad scrap oot outoftol outoftolerance ✗ ✘"
 )
-_YES += ("intol", "intolerance", "✓", "✔")
-_NO: tuple[str, ...] = (
-    "nok",
-    "notok",
-    "fail",
-    "failed",
-    "nogo",
-    "ng",
-    "nio",
-    "reject",
-    "rejected",
-    "bad",
-)
-_NO += ("scrap", "oot", "outoftol", "outoftolerance", "✗", "✘")
-_ANSWERS = dict.fromkeys(_YES, 1.0) | dict.fromkeys(_NO, 0.0)
-#: These say nothing under a header such as `Status`, where 0 may well mean that all is in order.
-_TRUTHS = dict.fromkeys(("1", "true", "yes", "y"), 1.0) | dict.fromkeys(
-    ("0", "false", "no", "n"), 0.0
-)
-#: The headers under which they do.
-QUESTIONS = ("conforms", "conforming", "ok", "pass", "passed", "accepted", "intolerance", "inspec")
+_ANSWERS = dict.fromkeys(_OK, True) | dict.fromkeys(_NOK, False)
+#: These answer only a header that is a question. Under `Status`, 0 may mean that all is in order.
+_TRUTHS = {"1": True, "true": True, "yes": True, "y": True}
+_TRUTHS |= {"0": False, "false": False, "no": False, "n": False}
 
 
 def is_answer(cell: str) -> bool:
     return _folded(cell) in _ANSWERS
 
 
-def answers(cells: Iterable[str], header: str = "") -> NDArray[np.float64]:
-    """1 for OK, 0 for NOK, and NaN for anything else."""
-    known = _ANSWERS | _TRUTHS if _folded(header).removesuffix("?") in QUESTIONS else _ANSWERS
-    return np.array([known.get(_folded(cell), np.nan) for cell in cells], np.float64)
+def answer_of(cell: str, header: str = "") -> bool | None:
+    """True for OK, False for NOK, and None for anything else."""
+    if (word := _folded(cell)) in _TRUTHS and _folded(header).removesuffix("?") in QUESTIONS:
+        return _TRUTHS[word]
+    return _ANSWERS.get(word)
 
 
 def _folded(cell: str) -> str:

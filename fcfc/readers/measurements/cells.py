@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fcfc.errors import DataError
 from fcfc.readers.grids.sheets import Numeric
 from fcfc.readers.measurements.columns import Column
-from fcfc.readers.measurements.vocabulary import unit_named
+from fcfc.readers.measurements.vocabulary import LOOKALIKES, unit_named
 
 #: Names a cell by its row's position in the table, and its column.
 Place = Callable[[int, Column], str]
@@ -20,10 +20,6 @@ _PLAIN = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")  # or three decimals
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _WITH_UNIT = re.compile(r'(.*[0-9.]) ?([a-zA-Zµμ"]+)')
-#: Full-width ASCII, and characters of no width.
-LOOKALIKES = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | dict.fromkeys(
-    map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"), ""
-)
 _TYPOGRAPHY = LOOKALIKES | str.maketrans("−–‐‑’\xa0\u202f\u2009", "----'   ")
 _ERROR = re.compile(r"#[^\s#]+[!?]|#N/?[ADV]|\w+:5\d\d")
 _OTHER_MARK = {".": ",", ",": "."}

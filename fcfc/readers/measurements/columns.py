@@ -108,11 +108,8 @@ def _column(index: int, header: str) -> Column | None:
         if re.fullmatch(CHARACTERISTICS, ending.lower()):
             return Column(index, header, "value", unit, feature, ending.lower())
         if (field := _field(ending)) and field not in (*_WORDS, *_UNSPECIFIC, "nominal"):
-            return (
-                None
-                if words & (NOMINAL | DEVIATION)
-                else Column(index, header, field, unit, feature)
-            )
+            unmeasured = words & (NOMINAL | DEVIATION)
+            return None if unmeasured else Column(index, header, field, unit, feature)
     return None
 
 

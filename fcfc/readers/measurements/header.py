@@ -12,12 +12,7 @@ from fcfc.readers.measurements.cells import NOT_MEASURED, is_number
 from fcfc.readers.measurements.columns import Column, recognise
 from fcfc.readers.measurements.selection import lay_out
 from fcfc.readers.measurements.table_start import COMMENT, Start, header_cells, holds_limits, suffix
-from fcfc.readers.measurements.vocabulary import (
-    DEGREES,
-    RADIANS,
-    require_unit,
-    unit_named,
-)
+from fcfc.readers.measurements.vocabulary import DEGREES, RADIANS, require_unit, unit_named
 from fcfc.syntax.wording import listed
 
 _UNIT_NOTE = re.compile(
@@ -33,7 +28,6 @@ class Header:
     cells: tuple[str, ...]
     columns: tuple[Column, ...]
     body: int  # the index of the first row under it
-    unit: str | None  # stated in a title row
     remarks: tuple[str, ...]
 
 
@@ -69,7 +63,7 @@ def read_header(sheet: Sheet, start: Start, mapping: Mapping[str, str]) -> Heade
         for c in layout.columns
         if not (start.headerless and c.field == "open")  # such as a point's colour
     )
-    return Header(cells, columns, body, unit, (*remarks, *layout.remarks))
+    return Header(cells, columns, body, (*remarks, *layout.remarks))
 
 
 def _after_limits(

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fcfc.measurements import Labels
-from fcfc.readers.measurements.cells import LOOKALIKES
+from fcfc.readers.measurements.vocabulary import LOOKALIKES
 
 
 def labels_of(cells: Sequence[Any]) -> Labels:

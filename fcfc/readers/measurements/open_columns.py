@@ -1,7 +1,7 @@
 """Columns of answers, and columns that no header of fcfc's explains."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from attrs import evolve
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fcfc.errors import DataError
 from fcfc.measurements import Labels, Table, withheld_rows
-from fcfc.readers.measurements.answers import answers, is_answer
+from fcfc.readers.measurements.answers import answer_of, is_answer
 from fcfc.readers.measurements.block import Block, in_one_unit, require_plausible, without_degrees
 from fcfc.readers.measurements.cells import NOT_MEASURED, Numbers, is_number
 from fcfc.readers.measurements.columns import Column
@@ -33,7 +33,7 @@ def conforms(block: Block, rows: Table, asked: NDArray[np.bool_]) -> NDArray[np.
     for column, labels in block.labels.items():
         if column.field != "conforms":
             continue
-        said = answers(labels.names, column.header)
+        said = _answers(labels.names, column.header)
         odd = np.isnan(said) & [name.lower() not in _ALL_CLEAR for name in labels.names]
         if odd.any():
             words = listed([repr(labels.names[code][:40]) for code in np.flatnonzero(odd)])
@@ -48,6 +48,11 @@ def conforms(block: Block, rows: Table, asked: NDArray[np.bool_]) -> NDArray[np.
         block.withheld += withheld_rows(rows, unasked, why + _LEAVE_OUT)
         found = np.fmin(found, np.where(asked, said[labels.codes], np.nan))
     return found
+
+
+def _answers(cells: Iterable[str], header: str = "") -> NDArray[np.float64]:
+    """1 for OK, 0 for NOK, and NaN for anything else."""
+    return np.array([answer_of(cell, header) for cell in cells], np.float64)
 
 
 def open_tables(
@@ -89,20 +94,22 @@ def open_tables(
             np.allclose(2 * values, s, 1e-3) for s in sizes
         ):
             continue
-        numbers = {"value": values, "conforms": answers(texts[column])[codes]}
+        numbers = {"value": values, "conforms": _answers(texts[column])[codes]}
         stated = {"value": unit} if (unit := unit or units) else {}
         yield evolve(rows, numbers=numbers, units=stated, heading=split_unit(column.header)[0])
 
-    words = [column for column in opened if column not in texts and not column.weak]
+    _list_unread(block, rows, [c for c in opened if c not in texts and not c.weak])
+
+
+def _list_unread(block: Block, rows: Table, words: list[Column]) -> None:
+    """Columns of words are remarked on. One that may be a warning keeps its parts from passing."""
     for column in words:
         if _WARNING.search(column.header):
-            clear = (
-                *_ALL_CLEAR,
-                *(("yes", "true") if column.header.lower() == "valid" else ("no", "false")),
-            )
-            odd = np.array([name.lower() not in clear for name in opened[column].names])
+            labels = block.labels[column]
+            calm = ("yes", "true") if column.header.lower() == "valid" else ("no", "false")
+            odd = np.array([name.lower() not in (*_ALL_CLEAR, *calm) for name in labels.names])
             why = f"column {column.header!r} may bear on the results, and is not read"
-            block.withheld += withheld_rows(rows, odd[opened[column].codes], why + _LEAVE_OUT)
+            block.withheld += withheld_rows(rows, odd[labels.codes], why + _LEAVE_OUT)
     if words:
         block.remarks.append(
             f"{block.source}: columns not used: {listed([repr(c.header) for c in words])}"

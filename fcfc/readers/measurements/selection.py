@@ -20,6 +20,8 @@ from fcfc.readers.measurements.vocabulary import (
 from fcfc.syntax.wording import listed
 
 _KEYS = ("balloon", "key")
+#: The fields that say for themselves what was measured, as a `value` does not.
+_DIRECT = {"x", "y", "z", "size", "radius", "polar_radius", "dx", "dy", "dsize"}
 
 
 @frozen
@@ -57,7 +59,7 @@ def lay_out(headers: Sequence[str], mapping: Mapping[str, str], place: str) -> L
         for i, h in enumerate(headers)
         if i not in taken and (may_answer(h) or wide)
     ]
-    if not any(column.measured for column in chosen) and not by_dimension(chosen):
+    if not any(column.measured for column in chosen) and not _by_dimension(chosen):
         raise no_measured_column(headers, place)
 
     used = mapped | {c.index for c in chosen if not (c.weak and c.field == "open")}
@@ -68,7 +70,7 @@ def lay_out(headers: Sequence[str], mapping: Mapping[str, str], place: str) -> L
     return Layout(tuple(sorted(chosen, key=lambda column: column.index)), tuple(remarks))
 
 
-def by_dimension(columns: Sequence[Column]) -> bool:
+def _by_dimension(columns: Sequence[Column]) -> bool:
     """Whether the rows are named, and other columns may each be a dimension."""
     fields = {column.field for column in columns}
     return "open" in fields and bool(fields & {"part", "feature", *_KEYS})
@@ -108,10 +110,8 @@ def _in_context(
     if angle and not fields & {"x", "y", "polar_angle"}:
         beside_size = "size" in fields and ("radius" in fields or "r" in free)
         if beside_size or "polar_radius" in fields:
-            columns, fields = (
-                [*columns, evolve(angle, field="polar_angle")],
-                {*fields, "polar_angle"},
-            )
+            columns = [*columns, evolve(angle, field="polar_angle")]
+            fields.add("polar_angle")
     if "polar_angle" in fields and not fields & {"polar_radius", "x", "y"}:
         if "r" in free:
             columns = [*columns, evolve(free["r"], field="polar_radius")]
@@ -192,29 +192,15 @@ def _drop_restated(by_field: dict[str, Column]) -> None:
     drop(*(field for field, (whole, _) in RELATIVE.items() if whole in by_field))
     if "radius" in by_field:
         drop("dsize")
-    direct = by_field.keys() & {
-        "x",
-        "y",
-        "z",
-        "size",
-        "radius",
-        "polar_radius",
-        "dx",
-        "dy",
-        "dsize",
-    }
+    direct = by_field.keys() & _DIRECT
     if direct and not by_field.keys() & {"characteristic", "axis"}:
         # Beside a lone `Size`, a deviation may show that the size is only the nominal.
         drop("value", *([] if direct == {"size"} and "nominal" not in by_field else ["deviation"]))
     if direct and not by_field.keys() & {"value", "deviation"}:
         drop("characteristic", "axis")
-    drop(
-        *(
-            base
-            for field, (_, base) in RELATIVE.items()
-            if field not in by_field and base not in ("x0", "y0", "z0")
-        )
-    )
+    for field, (_, nominal) in RELATIVE.items():
+        if field not in by_field and nominal not in ("x0", "y0", "z0"):
+            drop(nominal)
     points = by_field.keys() >= {"x", "y", "z"} and not by_field.keys() & {"size", "radius", "i"}
     if "balloon" in by_field or points or by_field.keys() >= {"part", "feature"}:
         drop("key")

@@ -11,10 +11,7 @@ from fcfc.readers.grids.sheets import Row, Sheet
 from fcfc.readers.measurements.answers import is_answer
 from fcfc.readers.measurements.cells import is_number
 from fcfc.readers.measurements.columns import Column, recognise
-from fcfc.readers.measurements.vocabulary import (
-    is_harmless,
-    is_limit,
-)
+from fcfc.readers.measurements.vocabulary import is_harmless, is_limit
 
 _MAPPED = 100  # the columns that can be mapped by number in a file without a header
 COMMENT = ("#", "//", "%")

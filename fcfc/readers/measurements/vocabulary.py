@@ -5,9 +5,16 @@ import unicodedata
 from collections.abc import Mapping
 
 from fcfc.errors import DataError
-from fcfc.readers.measurements.answers import QUESTIONS
 
 LONGEST = 200  # characters in a header
+#: Translates full-width ASCII, and drops characters of no width.
+LOOKALIKES = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | dict.fromkeys(
+    map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"), ""
+)
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
 
 
 def _index(spellings: Mapping[str, str]) -> dict[str, str]:
@@ -16,8 +23,8 @@ def _index(spellings: Mapping[str, str]) -> dict[str, str]:
 
 _UNITS = _index(
     {
-        "mm": "mm millimetre millimetres millimeter millimeters",
-        "in": 'in inch inches zoll " ′′',
+        "mm": "mm millimetre millimetres millimeter millimeters 毫米",
+        "in": 'in inch inches zoll " ′′ 英寸',
         "um": "um μm micron microns micrometre micrometres micrometer micrometers",
         "cm": "cm centimetre centimetres centimeter centimeters",
         "m": "m metre metres meter meters",
@@ -58,6 +65,8 @@ NAMES = _index(
     | {f"{axis}1": f"{axis}1 {axis}start start{axis}" for axis in "xyz"}
     | {f"{axis}2": f"{axis}2 {axis}end end{axis}" for axis in "xyz"}
 )
+#: Headers of answers under which 1 and 0, or yes and no, are answers too.
+QUESTIONS = ("conforms", "conforming", "ok", "pass", "passed", "accepted", "intolerance", "inspec")
 NAMES |= dict.fromkeys(QUESTIONS, "conforms")
 # These often mean something else, so they give way to any name above.
 WEAK_NAMES = _index(
@@ -85,51 +94,40 @@ CHARACTERISTICS = (
 
 # A row of limits is labelled with these words alone.
 # A side may name a part, and a filler says nothing.
-_LIMITS = _index(
-    {
-        "limit": "nominal nominals usl lsl utl ltl ucl lcl tol tolerance tolerances uppertol "
-        "lowertol otol utol limit limits lim spec specs specification requirement sollwert "
-        "sollmaß sollmass nennmaß nennmass toleranz otg utg osg usg ogw ugw abmaß abmass grenze "
-        "grenzwert toleranzgrenze obergrenze untergrenze höchstmaß mindestmaß tolérance limite "
-        "límite tolerancia tolleranza nominale"
-    }
-).keys()
+_LIMITS = word_set(
+    "nominal nominals usl lsl utl ltl ucl lcl tol tolerance tolerances uppertol lowertol otol utol "
+    "limit limits lim spec specs specification requirement sollwert sollmaß sollmass nennmaß "
+    "nennmass toleranz otg utg osg usg ogw ugw abmaß abmass grenze grenzwert toleranzgrenze "
+    "obergrenze untergrenze höchstmaß mindestmaß tolérance limite límite tolerancia tolleranza "
+    "nominale"
+)
 _SIDES = NOMINAL | {"upper", "lower", "min", "max", "minimum", "maximum", "high", "low"}
 _SIDES |= {"plus", "minus", "obere", "untere"}
-_FILLERS = _index(
-    {
-        "filler": "value size deviation dev dimension allowed drawing print hi lo + - ± oberes "
-        "unteres oberer unterer oben unten sup inf superior inferior supérieure inférieure "
-        "superiore inferiore mini maxi"
-    }
-).keys()
+_FILLERS = word_set(
+    "value size deviation dev dimension allowed drawing print hi lo + - ± oberes unteres oberer "
+    "unterer oben unten sup inf superior inferior supérieure inférieure superiore inferiore mini "
+    "maxi"
+)
 
 # Columns that cannot change a verdict: those with any of the first words, or only of the second.
-_TELLING = _index(
-    {
-        "harmless": "date time timestamp datetime operator inspector comment comments remark "
-        "remarks note "
-        "notes temp temperature temperatur humidity lot batch cavity shift program programme "
-        "revision uhrzeit prüfer bemerkung kommentar tol tolerance tolerances toleranz usl lsl "
-        "utl ltl uppertol lowertol otol utol outtol oot limit limits bonus nominal nom theo "
-        "theoretical soll sollwert spec specification requirement cp cpk ppk intensity colour "
-        "color"
-    }
-).keys()
-_EVERYDAY = _index(
-    {
-        "harmless": "index idx id no nr num number n count counter row line seq sequence step "
-        "run unnamed "
-        "point points pt pnt hit machine maschine cmm gauge gage instrument equipment device "
-        "tool fixture pallet station spindle nest mould mold order job work wo po op operation "
-        "charge auftrag customer supplier vendor plant site material heat drawing dwg rev sheet "
-        "page zone view ref reference description desc type kind class category method name "
-        "label code user by inspected checked approved signature day week month year datum part "
-        "serial sample subgroup group item balloon weight mass pressure duration speed feed r g "
-        "b red green blue alpha rgb upper lower target basic plus minus high low hi lo + - ± % "
-        "of the file version scan probe tip stylus sensor feature critical key"
-    }
-).keys()
+_TELLING = word_set(
+    "date time timestamp datetime operator inspector comment comments remark remarks note notes "
+    "temp temperature temperatur humidity lot batch cavity shift program programme revision "
+    "uhrzeit prüfer bemerkung kommentar tol tolerance tolerances toleranz usl lsl utl ltl uppertol "
+    "lowertol otol utol outtol oot limit limits bonus nominal nom theo theoretical soll sollwert "
+    "spec specification requirement cp cpk ppk intensity colour color"
+)
+_EVERYDAY = word_set(
+    "index idx id no nr num number n count counter row line seq sequence step run unnamed point "
+    "points pt pnt hit machine maschine cmm gauge gage instrument equipment device tool fixture "
+    "pallet station spindle nest mould mold order job work wo po op operation charge auftrag "
+    "customer supplier vendor plant site material heat drawing dwg rev sheet page zone view ref "
+    "reference description desc type kind class category method name label code user by inspected "
+    "checked approved signature day week month year datum part serial sample subgroup group item "
+    "balloon weight mass pressure duration speed feed r g b red green blue alpha rgb upper lower "
+    "target basic plus minus high low hi lo + - ± % of the file version scan probe tip stylus "
+    "sensor feature critical key"
+)
 
 
 def is_harmless(header: str) -> bool:
@@ -148,7 +146,7 @@ def may_answer(header: str) -> bool:
 
 def is_limit(label: str, surely: bool = False) -> bool:
     """Whether a row so labelled holds nominals or limits. A bare `upper` is not `surely` one."""
-    words = set(words_of(split_unit(label)[0])) - _FILLERS
+    words = frozenset(words_of(split_unit(label)[0])) - _FILLERS
     return words <= _LIMITS | _SIDES and bool(words & _LIMITS if surely else words)
 
 

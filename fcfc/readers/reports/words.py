@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from fcfc.readers.measurements.answers import answer_of
+from fcfc.readers.measurements.vocabulary import DEGREES, unit_named
 from fcfc.records import Kind, Material, Verdict
 from fcfc.standards.characteristics import Characteristic as C
 
@@ -30,19 +32,12 @@ _KINDS: dict[Kind, str] = {
     "diameter": r"diameter|\bdia\b|durchmesser|直径|[⌀ø]",
     "radius": r"radius|半径",
 }
-_UNITS = {
-    "mm": r"mm|millimet(er|re)s?|毫米",
-    "in": r'in|inch(es)?|zoll|"|英寸',
-    "um": r"[uµμ]m|microns?|micromet(er|re)s?",
-    "cm": r"cm|centimet(er|re)s?",
-    "m": r"m|met(er|re)s?",
-    "deg": r"°|deg(rees?)?|grad|度",
-}
+#: What reports have besides the answers that any table may hold.
 _VERDICTS: dict[Verdict, str] = {
-    "pass": r"✓? ?(pass(ed)?|ok(ay)?|accept(ed|able)?|conform(s|ing)?|complies|go|i\.?o|yes)|[✓✔]",
-    "fail": r"✕? ?(fail(ed)?|n[ .]?ok|not ok|ng|reject(ed)?"
-    r"|non-?conform\w*|no[ -]?go|n\.?i\.?o|no)",
+    "pass": r"acceptable|conform(s|ing)?|complies|yes",
+    "fail": r"non-?conform\w*|no",
 }
+_MARKS: dict[Verdict, str] = {"pass": "✓", "fail": "✕"}  # which may stand before the word
 MODIFIERS: dict[str, Material] = {
     **dict.fromkeys(("Ⓜ", "(M)", "MMC"), "M"),
     **dict.fromkeys(("Ⓛ", "(L)", "LMC"), "L"),
@@ -70,12 +65,16 @@ def kind_of(text: str) -> Kind | None:
 def unit_of(text: str) -> str:
     """The short name of a unit. One that is not known stays as it is."""
     word = text.strip(" ()[].").lower()
-    return next((unit for unit, each in _UNITS.items() if re.fullmatch(each, word)), text.strip())
+    return "deg" if word in (*DEGREES, "度") else unit_named(word) or text.strip()
 
 
 def verdict_of(text: str) -> Verdict | None:
-    word = text.strip(" .").lower()
-    return next((key for key, each in _VERDICTS.items() if re.fullmatch(each, word)), None)
+    said = text.strip(" .").lower()
+    for verdict, pattern in _VERDICTS.items():
+        word = said.removeprefix(_MARKS[verdict]).strip() or said
+        if answer_of(word) == (verdict == "pass") or re.fullmatch(pattern, word):
+            return verdict
+    return None
 
 
 def datums_in(text: str) -> tuple[str, ...]:
