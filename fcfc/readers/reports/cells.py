@@ -8,6 +8,7 @@ from itertools import zip_longest
 from fcfc.readers.grids.file import File
 from fcfc.readers.grids.sheets import Row, Sheet, column_letters
 from fcfc.readers.ledger import Entry, Ledger
+from fcfc.readers.measurements.vocabulary import LOOKALIKES
 from fcfc.syntax.wording import shortened
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,12}[.,]?|[0-9]{0,12}[.,][0-9]{1,30})(?:[eE][-+]?0*[12]?\d)?")
@@ -16,7 +17,7 @@ _DEGREES = re.compile(r"""([-+]?)(\d{1,3})[^\d\s.,'"]\s?(\d\d?)'(?:\s?(\d\d?(?:\
 
 def number(text: str) -> Decimal | None:
     """With a decimal point or comma; or an angle in degrees, minutes and seconds."""
-    text = text.strip().replace("−", "-").removesuffix("°")
+    text = text.translate(LOOKALIKES).strip().replace("−", "-").removesuffix("°")
     if _NUMBER.fullmatch(text):
         found = Decimal(text.replace(",", "."))
         return Decimal(f"{found:.13g}") if len(found.as_tuple().digits) > 13 else found
@@ -24,6 +25,15 @@ def number(text: str) -> Decimal | None:
         degrees = int(angle[2]) + Decimal(angle[3]) / 60 + Decimal(angle[4] or 0) / 3600
         return round(-degrees if angle[1] == "-" else degrees, 9).normalize() + 0
     return None
+
+
+def deviations(tolerance: str) -> tuple[Decimal, Decimal] | tuple[None, None]:
+    """Lower and upper, of `±0.1` or `+0.2/0`."""
+    both = re.fullmatch(r"(?:±|\+/-)(.*)", tolerance)
+    if both and (half := number(both[1])) is not None:
+        return -half, half
+    one, other = map(number, tolerance.partition("/")[::2])
+    return (None, None) if one is None or other is None else (min(one, other), max(one, other))
 
 
 def real(value: Decimal | None) -> float | None:

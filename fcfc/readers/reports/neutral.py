@@ -73,7 +73,7 @@ def as_spec(file: File, inspection: Inspection) -> Source:
         if first.balloons and first.balloons[0][:1].isdecimal():
             listing.balloons[name] = first.balloons[0]
         if first.callout:
-            pasted.write_callout(listing, name, first.callout.splitlines(), first.place)
+            pasted.write_callout(listing, name, _callout_lines(own, unit or "mm"), first.place)
             continue
         about = "; ".join(dict.fromkeys(filter(None, (first.name, first.feature))))
         sides = set(map(_is_internal, own)) - {None}
@@ -148,10 +148,25 @@ def _main_unit(records: Sequence[Record]) -> str | None:
     return "in" if units["in"] > units["mm"] else "mm" if units["mm"] else None
 
 
-def _statement(record: Record, unit: str, internal: bool | None) -> str:
+def _unit_note(record: Record, unit: str) -> str:
     """A number in a unit that is not the spec's stays as it is, with that unit as a note."""
-    foreign = record.unit not in ("", "deg", unit)
-    note = f" (unit {''.join(filter(str.isalnum, inert(record.unit))) or 'other'})" * foreign
+    if record.unit in ("", "deg", unit):
+        return ""
+    return f" (unit {''.join(filter(str.isalnum, inert(record.unit))) or 'other'})"
+
+
+def _callout_lines(own: Sequence[Record], unit: str) -> list[str]:
+    """A fit or a general tolerance is looked up in the spec's unit, and so takes no other."""
+    lines, measured = own[0].callout.splitlines(), [r for r in own if r.kind != "attribute"]
+    stated = measured and all(record.has_limits for record in measured)
+    if not stated or measured[0].unit not in ("mm", "in", *_METRIC):
+        return lines
+    note = _unit_note(measured[0], unit)
+    return [line + note if note and pasted.reading(line + note) else line for line in lines]
+
+
+def _statement(record: Record, unit: str, internal: bool | None) -> str:
+    note = _unit_note(record, unit)
     if record.kind == "attribute":
         return '"answered OK or NOK"'
     if not isinstance(record.kind, Characteristic):

@@ -1,12 +1,19 @@
 """A PolyWorks feature table: a row for each control of each feature."""
 
 import re
-from decimal import Decimal
 
 from attrs import evolve
 
 from fcfc.readers.grids.file import File
-from fcfc.readers.reports.cells import Cells, heading, not_understood, number, real, rows_of
+from fcfc.readers.reports.cells import (
+    Cells,
+    deviations,
+    heading,
+    not_understood,
+    number,
+    real,
+    rows_of,
+)
 from fcfc.readers.reports.joining import join_by_feature, toleranced
 from fcfc.readers.reports.neutral import Inspection
 from fcfc.readers.reports.words import (
@@ -71,7 +78,7 @@ def _record(place: str, cells: Cells, name: str, unit: str) -> Record:
     if isinstance(kind, Characteristic) and not re.search("[±/]", tolerance):
         record, minus, plus = _as_frame(record, cells, control), None, number(tolerance)
     else:
-        minus, plus = _deviations(tolerance)
+        minus, plus = deviations(tolerance)
     if tolerance and plus is None:
         cells.distrust(f"its tolerance is {not_understood(tolerance)}")
     if nominal is None and not isinstance(kind, Characteristic) and tolerance:
@@ -87,12 +94,3 @@ def _as_frame(record: Record, cells: Cells, control: str) -> Record:
         cells.distrust(f"its control has {not_understood(rest)}")
     bonus = real(cells.number("bonus"))
     return evolve(record, material=MODIFIERS.get(modifier), datums=datums_in(rest), bonus=bonus)
-
-
-def _deviations(tolerance: str) -> tuple[Decimal, Decimal] | tuple[None, None]:
-    """Lower and upper, of `±0.1` or `+0.2/0`."""
-    both = re.fullmatch(r"(?:±|\+/-)(.*)", tolerance)
-    if both and (half := number(both[1])) is not None:
-        return -half, half
-    one, other = map(number, tolerance.partition("/")[::2])
-    return (None, None) if one is None or other is None else (min(one, other), max(one, other))

@@ -10,13 +10,15 @@ from fcfc.errors import ReadError
 from fcfc.readers import limits
 from fcfc.readers.grids.file import File
 from fcfc.readers.grids.sheets import Row, Sheet
+from fcfc.readers.measurements.vocabulary import LOOKALIKES
 from fcfc.readers.reports.cells import Cells, not_understood, number, place_of
 from fcfc.readers.reports.joining import join_by_feature
 from fcfc.readers.reports.limit_columns import LIMIT_ROLES, signed_heading
 from fcfc.readers.reports.neutral import Inspection
 from fcfc.readers.reports.sheet_rows import records_of
-from fcfc.readers.reports.words import particulars, unit_of
+from fcfc.readers.reports.words import particular, particulars, unit_of, verdict_of
 from fcfc.records import Record
+from fcfc.syntax.wording import joined
 
 _ROLES = {
     "key": r"(balloon|bubble|char|item|dim) ?(no|nr|num(ber)?|id|#)?|no|nr|#|features"
@@ -42,6 +44,9 @@ _HARMLESS = re.compile(
 ).fullmatch
 _OF_TABLES = frozenset({"feature", "x", "y", "z", "axis"})
 _SIGNED_OFF = re.compile(r"(?i)signature|(prepared|approved|inspected|reviewed) by")
+_REQUIRING = ("requirement", *LIMIT_ROLES)
+_NAMING = ("key", "serial")
+_HEADED_UNIT = re.compile(r"(?i)[(\[](mm|in|inch|inches|[uµμ]m|microns?|thou|mils?|%)[)\]]")
 
 
 class _Layout(NamedTuple):
@@ -61,7 +66,7 @@ def is_filled(file: File) -> bool:
         for sheet in sheets
         if (layout := _layout(sheet))
         for row in sheet.rows[layout.start + 1 :]
-        if not _is_foot(row)
+        if not _is_foot(row, layout)
         for column, cell in zip(layout.header, row.cells, strict=False)
     )
 
@@ -104,8 +109,14 @@ def _result_columns(cells: Sequence[str], names: list[str], roles: list[str]) ->
     return parts
 
 
-def _is_foot(row: Row) -> bool:
-    return any(map(_SIGNED_OFF.search, row.cells)) and number(row.cells[0]) is None
+def _is_foot(row: Row, layout: _Layout) -> bool:
+    """Where the sheet is signed. A characteristic's row may also say who inspected it."""
+    if not any(map(_SIGNED_OFF.search, row.cells)) or number(row.cells[0]) is not None:
+        return False
+    first, own = next(filter(None, row.cells)), zip(layout.header, row.cells, strict=False)
+    if _SIGNED_OFF.search(first) or particular(first) or first.endswith(":"):
+        return True
+    return not any(cell and role in _REQUIRING for role, cell in own)
 
 
 def read_sheet(file: File) -> Inspection:
@@ -125,10 +136,11 @@ def read_sheet(file: File) -> Inspection:
 
 def _read_rows(sheet: Sheet, layout: _Layout, found: Inspection) -> None:
     head, key = sheet.rows[layout.start].cells, ""
-    stated = re.search(r"(?i)[(\[](mm|in|inch|inches)[)\]]", " ".join(head))
+    units = [unit_of(each[1]) if (each := _HEADED_UNIT.search(cell)) else "" for cell in head]
+    stated = next((unit for unit in units if unit in ("mm", "in")), "")
     for index, row in enumerate(sheet.rows):
         place = place_of(sheet, row)
-        if index < layout.start or _is_foot(row):
+        if index < layout.start or _is_foot(row, layout):
             below = sheet.rows[index + 1].cells if index + 1 < layout.start else ()
             found.about |= _particulars(row.cells, below)
             found.texts.append((" ".join(row.cells), place))
@@ -136,17 +148,37 @@ def _read_rows(sheet: Sheet, layout: _Layout, found: Inspection) -> None:
         if row.cells == head:
             continue
         found.texts.append(("\n".join(row.cells), place))
-        cells = Cells(layout.header, row.cells, _HARMLESS)
+        cells = _cells(row, layout)
         if not any(map(cells.text, ("requirement", "nominal", "upper", "plus", *layout.parts))):
-            if sum(map(bool, row.cells)) > 1:
+            if sum(map(bool, row.cells)) > 1 or verdict_of(cells.text("verdict")) == "fail":
                 found.unread.append((place, not_understood(*row.cells)))
             continue
         key = cells.text("key") or key or place
-        unit = unit_of(cells.text("unit") or (stated[1] if stated else found.unit))
+        headed = _common_unit(cells, row, layout, units) or stated
+        unit = unit_of(cells.text("unit")) or headed or found.unit
         base = Record(place=place, name=key, feature=key, unit=unit)
         serial = cells.text("serial") or found.about.get("serial", "")
         parts = {column: part or serial for column, part in layout.parts.items()}
         found.records += records_of(base, cells, parts)
+
+
+def _cells(row: Row, layout: _Layout) -> Cells:
+    """With full-width figures as plain ones. Names stay as they were typed."""
+    names = [column for column, role in enumerate(layout.header) if role in _NAMING]
+    plain = [cell if n in names else cell.translate(LOOKALIKES) for n, cell in enumerate(row.cells)]
+    return Cells(layout.header, plain, _HARMLESS)
+
+
+def _common_unit(cells: Cells, row: Row, layout: _Layout, units: Sequence[str]) -> str:
+    """The unit that heads all of a row's figures. A bare heading may go with mm or inches."""
+    columns = zip(layout.header, row.cells, units, strict=False)
+    used = {unit for role, cell, unit in columns if cell and role in (*_REQUIRING, *layout.parts)}
+    if len(used) == 1:
+        return used.pop()
+    if used not in ({"", "mm"}, {"", "in"}):
+        named = joined(sorted(unit or "none" for unit in used))
+        cells.distrust(f"its columns are headed with different units: {named}")
+    return ""
 
 
 def _particulars(cells: Sequence[str], below: Sequence[str]) -> dict[str, str]:

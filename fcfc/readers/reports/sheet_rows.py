@@ -1,14 +1,20 @@
 """One row of a filled sheet: what its cells require, and what was written as the result."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
 from attrs import evolve
 
 from fcfc.readers.reports.cells import Cells, not_understood, number, real
 from fcfc.readers.reports.joining import toleranced
-from fcfc.readers.reports.limit_columns import Bounds, bounded
+from fcfc.readers.reports.limit_columns import (
+    Bounds,
+    bounded,
+    doubted_by_other_columns,
+    doubted_for_blanks,
+    signed_tolerance,
+)
 from fcfc.readers.reports.words import kind_of, verdict_of
 from fcfc.readers.specs import pasted, title_block
 from fcfc.records import Kind, Material, Record, Verdict
@@ -25,11 +31,14 @@ _RANGE = re.compile(r"(?<=[\d°])\s*(?:-|–|~|to|\.\.\.?)\s*(?=[-+⌀Øø]?[\d.
 def records_of(base: Record, cells: Cells, parts: Mapping[str, str]) -> list[Record]:
     """`parts` has the part of each column of results."""
     written = cells.text("requirement")[:_MAX_CELL]
-    if written and title_block.is_general(written):
-        return []
-    count, wanted = _required(base, cells, written)
-    verdict, bonus = _verdict(cells), real(cells.number("bonus"))
     results = {column: cells.text(column)[:_MAX_CELL] for column in parts}
+    verdict, bonus = _verdict(cells), real(cells.number("bonus"))
+    at_stake = any(number(text) or verdict_of(text) == "fail" for text in results.values())
+    if title_block.is_general(written) and not (at_stake or verdict == "fail"):
+        return []
+    bounds = _bounds(cells, written, results.values())
+    count, wanted = _required(base, cells, written, bounds)
+    words = f"{base.name} {cells.text('description')} {written}"
     doubt = cells.doubt()
     alone = len(parts) == count == len(wanted) == 1
     records = []
@@ -38,7 +47,9 @@ def records_of(base: Record, cells: Cells, parts: Mapping[str, str]) -> list[Rec
             record = evolve(record, part=parts[column], doubt=doubt or record.doubt, bonus=bonus)
             if verdict and record.verdict != "fail" and (alone or (verdict == "pass" and text)):
                 record = evolve(record, verdict=verdict)
-            records.append(record)
+            if len(wanted) == 1:
+                record = doubted_by_other_columns(record, cells)
+            records.append(doubted_for_blanks(record, bounds, words))
     if verdict == "fail" and not any(record.failing for record in records):
         return [_rejected(record) for record in records]
     return records
@@ -61,14 +72,25 @@ def _rejected(record: Record) -> Record:
     return record
 
 
-def _required(base: Record, cells: Cells, written: str) -> tuple[int, list[Record]]:
+def _bounds(cells: Cells, written: str, results: Collection[str]) -> Bounds:
+    """Beside a tolerance, `Min` and `Max` may only be the least and the greatest result."""
+    bounds, tolerances = Bounds.of(cells), Bounds.tolerances(cells)
+    readings = [x for x in map(number, results) if x is not None]
+    if not readings or bounds != Bounds(min(readings), max(readings), True):
+        return bounds
+    _, features = _callouts(written)
+    toleranced_too = tolerances.given or cells.text("tolerance") or _is_toleranced(features)
+    return tolerances if toleranced_too else bounds
+
+
+def _required(base: Record, cells: Cells, written: str, bounds: Bounds) -> tuple[int, list[Record]]:
     """How many features, and what each must meet: by a callout, or else by columns."""
     kinds = filter(None, map(kind_of, (cells.text("description"), written, base.name)))
     places = min(max(int(cells.number("count") or 1), 1), _MAX_COUNT)
-    bounds, tolerance, figure = Bounds.of(cells), cells.text("tolerance"), cells.text("nominal")
+    tolerance, figure = cells.text("tolerance"), cells.text("nominal")
     nominal = number((figure or written).lstrip("⌀ØøR"))
     lines, features = _callouts(written)
-    if not any(f.frames or f.thread or any(s.tolerance for s in f.sizes) for f in features):
+    if not _is_toleranced(features):
         record = evolve(base, kind=next(kinds, "size"), nominal=nominal)
         if isinstance(record.kind, Characteristic):
             if not _is_length(record, bounds, tolerance):
@@ -80,8 +102,7 @@ def _required(base: Record, cells: Cells, written: str) -> tuple[int, list[Recor
                 places = min(features[0].count or places, _MAX_COUNT)
             return places, [_size_by_columns(record, cells, bounds)]
         if figure or tolerance:
-            sign = "±" * (number(tolerance) is not None and tolerance[0] not in "+-")
-            lines, features = _callouts(f"{figure or written} {sign}{tolerance}")
+            lines, features = _callouts(f"{figure or written} {signed_tolerance(tolerance)}")
     if not any(map(pasted.is_callout, lines)):
         return 1, [evolve(base, kind="attribute", feature=written[:80])]
     counted = features[0].count if features else None
@@ -90,7 +111,9 @@ def _required(base: Record, cells: Cells, written: str) -> tuple[int, list[Recor
     base = evolve(base, callout="\n".join(lines))
     wanted = [each for feature in features for each in _of_callout(base, feature)]
     if bounds.given and len(wanted) == 1 and wanted[0].has_limits and nominal is not None:
-        other = bounded(evolve(wanted[0], nominal=nominal), cells, bounds)
+        other = bounded(evolve(wanted[0], nominal=nominal), bounds)
+        if other.doubt:
+            cells.distrust(other.doubt)
         if other.upper not in (None, wanted[0].upper):
             cells.distrust("its requirement and its columns of limits differ")
     return min(counted or places, _MAX_COUNT), wanted or [evolve(base, kind="attribute")]
@@ -100,6 +123,10 @@ def _callouts(text: str) -> tuple[list[str], list[tree.Feature]]:
     """A cell's lines, and those of them that parse."""
     lines = pasted.lines_of(text)
     return lines, [feature for feature in map(pasted.reading, lines) if feature]
+
+
+def _is_toleranced(features: list[tree.Feature]) -> bool:
+    return any(f.frames or f.thread or any(s.tolerance for s in f.sizes) for f in features)
 
 
 def _is_length(record: Record, bounds: Bounds, tolerance: str) -> bool:
@@ -126,7 +153,7 @@ def _size_by_columns(record: Record, cells: Cells, bounds: Bounds) -> Record:
         cells.distrust(f"its nominal is {not_understood(figure)}")
     if tolerance and len(bounds.given) == 1:
         cells.distrust(f"it has one limit, and also the tolerance {not_understood(tolerance)}")
-    record = bounded(record, cells, bounds)
+    record = bounded(record, bounds)
     unplaced = record.nominal is None and not bounds.headed_limits and (record.lower or 0) < 0
     if unplaced and re.search(r"\d", written := cells.text("requirement")):
         cells.distrust(f"its nominal is {not_understood(written)}")
@@ -178,10 +205,14 @@ def _answered(wanted: list[Record], count: int, text: str) -> list[Record]:
     values = [float(found) for found in map(number, pieces) if found is not None]
     sized = [record for record in wanted if record.kind != "attribute"]
     ranged = len(values) == 2 and len(sized) == 1 and (count > 2 or _RANGE.search(bare))
+    together = ranged or count == len(sized) == 1
+    signed = len(values) > 1 and min(values) < 0 and isinstance(wanted[0].kind, Characteristic)
     fraction = re.search(r"(?<![\d.,])\d\d?/\d\d?$", bare)
     if len(values) < len(pieces) or not sized or fraction:
         why = f"its result is {not_understood(text)}"
-    elif ranged or count == len(sized) == 1:
+    elif together and signed:
+        why = "its result has signed deviations: give the width of the zone that they need"
+    elif together:
         return [evolve(sized[0], value=values[0], others=tuple(values[1:]))] * count
     elif len(sized) == 1 and len(values) <= count:
         unmeasured = [sized[0]] * (count - len(values))
