@@ -35,7 +35,7 @@ def in_keywords(subject: Subject) -> str:
 
 def _size(subject: Subject, style: Style) -> str | None:
     size, owner = subject.size, subject.owner
-    if size is None or size.node is None or subject.frame:
+    if size is None or size.node is None:
         return None
     written = print_size(size.node, style)
     if size.node.prefix == "X":
@@ -49,8 +49,7 @@ def _size(subject: Subject, style: Style) -> str | None:
 
 def limits_of(subject: Subject) -> tuple[float | None, float | None]:
     """The lower and the upper limit of a size or a texture. A frame has neither."""
-    limited = subject.size or subject.demand
-    if limited is None or subject.frame:
+    if (limited := subject.size or subject.demand) is None:
         return None, None
     lower, upper = (None if x is None else float(x) for x in (limited.lower, limited.upper))
     return lower, upper

@@ -266,5 +266,5 @@ def _unit(subject: Subject, units: str) -> str:
         return texture_unit(units)
     if subject.characteristic == "attribute":
         return ""
-    angular = subject.size and not subject.frame and is_angle(subject.owner, subject.size)
+    angular = subject.size and is_angle(subject.owner, subject.size)
     return "°" if angular else units
