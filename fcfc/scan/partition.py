@@ -6,6 +6,7 @@ from scipy.spatial import KDTree
 from fcfc.geometry.arrays import Floats, Ints, Mask
 from fcfc.scan import thresholds
 from fcfc.scan.built import Built, as_built
+from fcfc.scan.mesh import by_place
 from fcfc.scan.solid import Solid, groups
 from fcfc.scan.strays import bodies_of, noise_of, roughness, strays_of
 
@@ -31,18 +32,19 @@ class Partition:
 
     def _locate(self) -> None:
         solid, count = self.solid, len(self.points)
-        edges = KDTree(solid.edges(self.band / 2))
+        edges = KDTree(solid.edges(self.band / 2), balanced_tree=False)
         bands = np.clip(thresholds.NARROW * solid.widths, self.band / 3, self.band)
         self.faces, self.distances = np.empty(count, np.intp), np.empty(count)
         self.heights = np.empty(count)
         #: Whether the nearest place on the model is well inside a face.
         self.clear: Mask = np.empty(count, bool)
         for start in range(0, count, _CHUNK):
-            some = slice(start, start + _CHUNK)
-            self.distances[some], triangles, feet = solid.nearest(self.points[some])
+            some = start + by_place(self.points[start : start + _CHUNK], solid.low, solid.high)
+            points = self.points[some]
+            self.distances[some], triangles, feet = solid.nearest(points)
             faces = self.faces[some] = solid.owners[triangles]
             self.clear[some] = edges.query(feet, distance_upper_bound=self.band)[0] > bands[faces]
-            self.heights[some] = solid.heights(self.points[some], faces)[0]
+            self.heights[some] = solid.heights(points, faces)[0]
         self.sheets = solid.sheets[self.faces]
 
     def _fit(self) -> None:

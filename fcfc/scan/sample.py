@@ -20,8 +20,9 @@ class Sample:
     def of(cloud: Floats) -> "Sample":
         count = min(len(cloud), thresholds.THINNED)
         points = cloud[np.random.default_rng(0).choice(len(cloud), count, replace=False)]
-        tree = KDTree(points)
-        reach = np.asarray(tree.query(points, [7])[0])[:, 0]
+        tree, reach = KDTree(points), np.empty(count)
+        # In the tree's own order, which keeps neighbours together and so is faster.
+        reach[tree.indices] = np.ravel(tree.query(points[tree.indices], [7])[0])
         usual = float(np.median(reach))
         return Sample(points[reach <= thresholds.SPARSE * usual], tree, usual * (np.pi / 6) ** 0.5)
 

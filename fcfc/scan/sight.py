@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from fcfc.geometry.arrays import Floats, Ints, Mask, sample
 from fcfc.scan import thresholds
+from fcfc.scan.mesh import by_place
 from fcfc.scan.partition import Partition
 from fcfc.scan.solid import groups
 
@@ -60,6 +61,7 @@ class Sight:
         seen, nearest = self._nearest(face, centres)
         deviations[seen] = of.heights[nearest]
         if (own := self.points.get(face)) is not None:
+            own = own[by_place(of.points[own], self._solid.low, self._solid.high)]
             tiles = KDTree(centres).query(of.points[own])[1]
             np.fmax.at(high, tiles, of.heights[own])
             np.fmin.at(low, tiles, of.heights[own])

@@ -13,27 +13,23 @@ from fcfc.scan.solid import Solid, groups
 from fcfc.scan.surfaces import Cone, Plane, split
 
 _ANGLES = 360  # tried about each axis
-_WITNESSES = 2000  # points, shared among the faces
+_WITNESSES = (200, 2000)  # points, shared among the faces: to find other poses, and to judge them
 _ROUNDS = 4
+
+Axis = tuple[Floats, Floats]  # a point of it, and its direction
 
 
 class Witnesses:
     """A few points of every face, however small, and of those that lie on none."""
 
-    def __init__(self, solid: Solid, points: Floats, pose: Pose, near: float, most: int) -> None:
+    def __init__(self, solid: Solid, points: Floats, faces: Ints, near: float, most: int) -> None:
         self._solid, self._near = solid, near
-        faces = self.faces(pose, points)
         share = max(2, most // len(np.unique(faces)))
         chosen, weights = [], []
         for label, own in groups(faces + 1):
             chosen.append(some := own[: share if label else max(share, most // 3)])
             weights.append(np.full(len(some), len(own) / len(some)))
         self.points, self._weights = points[np.concatenate(chosen)], np.concatenate(weights)
-
-    def faces(self, pose: Pose, points: Floats) -> Ints:
-        """-1 for a point that is on none."""
-        nearest = self._solid.nearest(carried(pose, points), self._near)
-        return np.where(nearest.distance < self._near, self._solid.owners[nearest.triangle], -1)
 
     def misfit(self, pose: Pose) -> float:
         """About how many points the pose leaves off the model."""
@@ -46,8 +42,9 @@ def best_poses(solid: Solid, points: Floats, poses: list[Pose], near: float) -> 
     axes = list(_axes(solid))
     for _ in range(_ROUNDS):
         best = poses[0]
-        many = Witnesses(solid, points, best, near, _WITNESSES)
-        turned = _turns(solid, points, best, axes, near)
+        faces = _faces_under(solid, carried(best, points), near)
+        few, many = (Witnesses(solid, points, faces, near, most) for most in _WITNESSES)
+        turned = _turns(solid, points, few.points, best, axes, near)
         poses = _distinct([*poses, *turned], points, 4 * near)
         least = many.misfit(best) + len(points) / 10
         poses = [
@@ -61,14 +58,19 @@ def best_poses(solid: Solid, points: Floats, poses: list[Pose], near: float) -> 
         poses = [poses[index] for index in misfits.argsort()]
         misfits.sort()
     fitting = zip(poses, misfits <= misfits.min() + thresholds.TELLING, strict=True)
-    return _unlike(solid, many, [pose for pose, fits in fitting if fits])
+    return _unlike(solid, many.points, [pose for pose, fits in fitting if fits], near)
+
+
+def _faces_under(solid: Solid, points: Floats, near: float) -> Ints:
+    """-1 for a point that is on none."""
+    nearest = solid.nearest(points, near)
+    return np.where(nearest.distance < near, solid.owners[nearest.triangle], -1)
 
 
 def _turns(
-    solid: Solid, points: Floats, pose: Pose, axes: list[tuple[Floats, Floats]], near: float
+    solid: Solid, points: Floats, few: Floats, pose: Pose, axes: list[Axis], near: float
 ) -> Iterator[Pose]:
     """Turns about each axis that fit better than those beside them; and half turns across it."""
-    few = Witnesses(solid, points, pose, near, 200).points
     placed = carried(pose, few[np.random.default_rng(0).permutation(len(few))[:250]])
     angles = np.arange(_ANGLES) * 2 * np.pi / _ANGLES
     cap = max(2 * near, 0.01 * solid.diagonal)
@@ -97,7 +99,7 @@ def _turns(
                 yield then(pose, turns[index : index + 1])
 
 
-def _axes(solid: Solid) -> Iterator[tuple[Floats, Floats]]:
+def _axes(solid: Solid) -> Iterator[Axis]:
     """Of the largest round faces, and square to the largest flat ones through the middle."""
     surfaces = [solid.faces[index].surface for index in np.argsort(-solid.face_areas)]
     middle = (solid.low + solid.high) / 2
@@ -105,7 +107,7 @@ def _axes(solid: Solid) -> Iterator[tuple[Floats, Floats]]:
     flat = [each.axis for each in surfaces if isinstance(each, Plane)]
     rounds = [(each.origin, each.axis) for each in surfaces if isinstance(each, Cone)]
     centred = [(at, axis) for at in (middle, centroid) for axis in (*flat[:6], *np.eye(3))]
-    known: list[tuple[Floats, Floats]] = []
+    known: list[Axis] = []
     for origin, axis in (*rounds[:3], *centred):
         origin = middle - split(middle - origin, axis)[1]
         apart = (
@@ -125,11 +127,11 @@ def _distinct(poses: list[Pose], points: Floats, apart: float) -> list[Pose]:
     return [poses[index] for index in kept]
 
 
-def _unlike(solid: Solid, witnesses: Witnesses, poses: list[Pose]) -> list[Pose]:
+def _unlike(solid: Solid, points: Floats, poses: list[Pose], near: float) -> list[Pose]:
     """Poses that put the points on the same faces, as the turns of a plain shaft do, are one."""
     kept: list[tuple[Pose, Ints]] = []
     for pose in poses:
-        faces = witnesses.faces(pose, witnesses.points)
+        faces = _faces_under(solid, carried(pose, points), near)
         sheets = np.where(faces < 0, -1, solid.sheets[faces])
         if all(_differ(sheets, other) for _, other in kept):
             kept.append((pose, sheets))
