@@ -41,7 +41,8 @@ class Guesser:
             return
         signs = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])[:, None, :, None]
         points, normals = np.tile(points, (4, 1, 1)), (signs * normals).reshape(-1, 2, 3)
-        apart, found = self._tree.query(self._looks(points, normals), _MATCHES, 0, 2, 1.5)
+        looks = self._looks(points, normals)
+        apart, found = self._tree.query(looks, _MATCHES, distance_upper_bound=1.5)
         own, theirs = np.nonzero(np.isfinite(apart))[0], np.asarray(found)[np.isfinite(apart)]
         rotation = _frames(self._normals[theirs]).swapaxes(1, 2) @ _frames(normals)[own]
         poses = Pose.turning(rotation, points.mean(axis=1)[own], self._points[theirs].mean(axis=1))
@@ -53,6 +54,7 @@ class Guesser:
             poses = poses[norm(moved - moved[0]).mean(axis=1) > 0.06 * self._solid.diagonal]
 
     def _telling(self, points: Floats, normals: Floats) -> tuple[Floats, Floats]:
+        """The pairs, (pairs, 2, 3), that are far enough apart and askew to fix a pose."""
         apart = norm(points[:, 1] - points[:, 0]) / self._solid.diagonal
         keep = (np.abs(dot(normals[:, 0], normals[:, 1])) < _ASKEW) & (apart > 0.08) & (apart < 1)
         return points[keep], normals[keep]

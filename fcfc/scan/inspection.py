@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from importlib.util import find_spec
 
+import numpy as np
 from attrs import evolve
 
 from fcfc.check.checker import Checker
 from fcfc.errors import DataError, FcfcError, ReadError
+from fcfc.geometry.arrays import Floats
 from fcfc.measurements import MILLIMETRES, Measurements, Withheld
 from fcfc.model.resolved import Shape
 from fcfc.readers.formats import is_model, load_cloud, load_spec
@@ -39,9 +41,10 @@ def load_scan(
     tell, spec = progress or (lambda done, total: None), checker.spec
     points, stated = load_cloud(cloud)
     unit = stated or (require_unit(units, "--units") if units else spec.units)
+    points = _without_repeats(points)
     if len(points) < thresholds.FEWEST_POINTS:
-        few = f"has {len(points)} points, and a scan needs at least {thresholds.FEWEST_POINTS}"
-        raise DataError(f"{cloud.name}: {few}")
+        need = f"a scan needs at least {thresholds.FEWEST_POINTS}"
+        raise DataError(f"{cloud.name}: has {len(points)} points that differ, and {need}")
     points *= MILLIMETRES[unit]
     tell(1, _STEPS)
 
@@ -67,8 +70,9 @@ def load_scan(
 
     widest = max((float(frame.tolerance or 0) for frame in spec.frames), default=0)
     reach = min(thresholds.REACH * solid.diagonal, thresholds.MOST_REACH)
-    zones = min(thresholds.ZONES * widest * MILLIMETRES[spec.units], 3 * reach)
-    poses, spacing = register(solid, points, unit, max(reach, zones), cloud.name)
+    zones = thresholds.ZONES * widest * MILLIMETRES[spec.units]
+    reach = min(max(reach, zones), 3 * reach)
+    poses, spacing = register(solid, points, unit, reach, cloud.name)
     if len(poses) > thresholds.MOST_POSES:
         why = f"the scan fits the model in over {thresholds.MOST_POSES} poses, too many to try"
         withheld += [Withheld(why, part, member.name, may_fail=True) for member in faces]
@@ -76,13 +80,23 @@ def load_scan(
     labeller, labelled = Labeller(faces, part, cloud.name, spec.units), []
     for done, pose in enumerate(poses):
         tell(6 * len(poses) + 4 * done, _STEPS * len(poses))
-        partition = Partition(solid, carried(pose, points), spacing, max(reach, zones))
+        partition = Partition(solid, carried(pose, points), spacing, reach)
         labelled.append(labeller.measurements(partition) + Measurements(withheld=tuple(withheld)))
     best, *rivals = labelled
     if not all(each.scans[0].used for each in labelled):
         raise DataError(f"{cloud.name}: fits the model in a pose that shows no feature of the spec")
     others = tuple(evolve(rival, scans=()) for rival in rivals)
     return evolve(best, scans=(evolve(best.scans[0], rivals=others),))
+
+
+def _without_repeats(points: Floats) -> Floats:
+    """A mesh may give a vertex once for each facet, and a stray would then bear itself out."""
+    x, y, z = points.T
+    keys = x + np.pi * y + np.e * z  # sorting these is far faster than sorting rows
+    order = keys.argsort()
+    ties = np.flatnonzero(np.diff(keys[order]) == 0)
+    first, second = order[ties], order[ties + 1]
+    return np.delete(points, second[(points[first] == points[second]).all(axis=1)], axis=0)
 
 
 def _pmi(model: File) -> Source:

@@ -8,7 +8,7 @@ from fcfc.check.nominal import Member, nominal_of
 from fcfc.geometry.arrays import Floats, Ints, norm
 from fcfc.model.resolved import Shape
 from fcfc.scan import thresholds
-from fcfc.scan.solid import Face, Solid
+from fcfc.scan.solid import Face, Solid, inside
 from fcfc.scan.surfaces import Cone, Plane, Sphere, split
 
 _NEAR = thresholds.SAME_PLACE
@@ -182,8 +182,7 @@ class Matcher:
             [
                 index
                 for index, face in enumerate(self._solid.faces)
-                if isinstance(face.surface, Plane)
-                and ((face.vertices > low) & (face.vertices < high)).all()
+                if isinstance(face.surface, Plane) and inside(face.vertices, low, high).all()
             ]
         ]
 

@@ -108,11 +108,16 @@ def points_along(starts: Floats, ends: Floats, step: float) -> tuple[Floats, Int
     return starts[lines] + shares[:, None] * (ends - starts)[lines], lines
 
 
+def coincident(vertices: Floats) -> Ints:
+    """The pairs that stand at one place, (pairs, 2), the lower index first."""
+    return KDTree(vertices).query_pairs(1e-4, output_type="ndarray")
+
+
 def outline(corners: Floats) -> Floats:
     """The sides that only one triangle has, (sides, 2, 3)."""
     vertices = corners.reshape(-1, 3)
     first = np.arange(len(vertices))  # of the vertices at each one's place
-    twins = KDTree(vertices).query_pairs(1e-4, output_type="ndarray")
+    twins = coincident(vertices)
     np.minimum.at(first, twins[:, 1], twins[:, 0])
     sides = np.sort(first.reshape(-1, 3)[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
     pairs, uses = np.unique(sides, axis=0, return_counts=True)

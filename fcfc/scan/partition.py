@@ -7,7 +7,7 @@ from fcfc.geometry.arrays import Floats, Ints, Mask
 from fcfc.scan import thresholds
 from fcfc.scan.built import Built, as_built
 from fcfc.scan.mesh import by_place
-from fcfc.scan.solid import Solid, groups
+from fcfc.scan.solid import Solid, groups, inside
 from fcfc.scan.strays import bodies_of, noise_of, roughness, strays_of
 
 _CHUNK = 500_000  # points at a time, to keep memory down
@@ -83,8 +83,8 @@ class Partition:
                 continue
             slack = built.offset + self.band
             low, high = self.solid.box(sheet, slack)
-            near = odd[tree.query_ball_point((low + high) / 2, (high - low).max() / 2, np.inf)]
-            near = near[((self.points[near] > low) & (self.points[near] < high)).all(axis=1)]
+            near = odd[tree.query_ball_point((low + high) / 2, (high - low).max() / 2, p=np.inf)]
+            near = near[inside(self.points[near], low, high)]
             points = self.points[near]
             on_it = (np.abs(built.residuals(points)[0]) < self.band) & (self.sheets[near] != sheet)
             by_it = np.abs(built.face.heights(points)[0]) < slack

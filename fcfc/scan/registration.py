@@ -13,7 +13,7 @@ from fcfc.scan import thresholds
 from fcfc.scan.guesses import Guesser
 from fcfc.scan.sample import Sample
 from fcfc.scan.seating import carried, seated
-from fcfc.scan.solid import Solid
+from fcfc.scan.solid import Solid, inside
 from fcfc.scan.symmetry import best_poses
 
 _GUESSES = 16  # that are seated
@@ -70,10 +70,10 @@ def _fits(solid: Solid, sample: Sample, pose: Pose, reach: float) -> bool:
     on, faces = distance < reach, solid.owners[triangle]
     buried = ~on & (dot(points - foot, solid.normals[triangle]) < -0.9 * distance)
     touched = solid.face_areas[np.unique(faces[on])].sum() / solid.area
-    inside = ((points > solid.low - reach) & (points < solid.high + reach)).all(axis=1)
+    boxed = inside(points, solid.low - reach, solid.high + reach)
     return bool(
         on.mean() >= thresholds.LEAST_SHARE
-        and on.sum() >= thresholds.LEAST_INSIDE * inside.sum()
+        and on.sum() >= thresholds.LEAST_INSIDE * boxed.sum()
         and buried.sum() <= thresholds.MOST_BURIED * on.sum()
         and max(touched, on.mean()) >= thresholds.MOSTLY
         and _span(points[on]) >= thresholds.LEAST_SPAN * solid.diagonal

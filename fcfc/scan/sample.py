@@ -6,6 +6,7 @@ from scipy.spatial import KDTree
 
 from fcfc.geometry.arrays import Floats, Ints, principal_axes
 from fcfc.scan import thresholds
+from fcfc.scan.strays import spacing_of
 
 
 @frozen(eq=False)
@@ -23,8 +24,8 @@ class Sample:
         tree, reach = KDTree(points), np.empty(count)
         # In the tree's own order, which keeps neighbours together and so is faster.
         reach[tree.indices] = np.ravel(tree.query(points[tree.indices], [7])[0])
-        usual = float(np.median(reach))
-        return Sample(points[reach <= thresholds.SPARSE * usual], tree, usual * (np.pi / 6) ** 0.5)
+        dense = reach <= thresholds.SPARSE * np.median(reach)
+        return Sample(points[dense], tree, spacing_of(reach))
 
     def scaled(self, factor: float) -> "Sample":
         tree = KDTree(self.tree.data * factor)

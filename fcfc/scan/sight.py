@@ -11,7 +11,7 @@ from fcfc.geometry.arrays import Floats, Ints, Mask, sample
 from fcfc.scan import thresholds
 from fcfc.scan.mesh import by_place
 from fcfc.scan.partition import Partition
-from fcfc.scan.solid import groups
+from fcfc.scan.solid import groups, inside
 
 _PROBES = 200  # places on each face
 
@@ -25,7 +25,7 @@ class Oddity(NamedTuple):
 
 class Sight:
     def __init__(self, partition: Partition) -> None:
-        self._of, self._solid = partition, partition.solid
+        self._partition, self._solid = partition, partition.solid
         #: The points that are kept, by face.
         self.points = dict(groups(np.where(partition.kept, partition.faces, -1)))
         self._trees: dict[int, tuple[KDTree, Ints, float]] = {}
@@ -56,47 +56,48 @@ class Sight:
         return np.concatenate([self._tile_deviations(f) for f in range(len(self._solid.faces))])
 
     def _tile_deviations(self, face: int) -> Floats:
-        of, centres = self._of, self._solid.tiles[face].mean(axis=1)
+        partition, centres = self._partition, self._solid.tiles[face].mean(axis=1)
         deviations, high, low = np.full((3, len(centres)), np.nan)
         seen, nearest = self._nearest(face, centres)
-        deviations[seen] = of.heights[nearest]
+        deviations[seen] = partition.heights[nearest]
         if (own := self.points.get(face)) is not None:
-            own = own[by_place(of.points[own], self._solid.low, self._solid.high)]
-            tiles = KDTree(centres).query(of.points[own])[1]
-            np.fmax.at(high, tiles, of.heights[own])
-            np.fmin.at(low, tiles, of.heights[own])
+            own = own[by_place(partition.points[own], self._solid.low, self._solid.high)]
+            tiles = KDTree(centres).query(partition.points[own])[1]
+            np.fmax.at(high, tiles, partition.heights[own])
+            np.fmin.at(low, tiles, partition.heights[own])
         return np.where(np.isnan(high), deviations, np.where(high > -low, high, low))
 
     def oddities(self) -> Iterator[Oddity]:
         yield from self._filled()
         yield from self._standing()
-        of = self._of
-        for sheet, own in groups(np.where(of.kept & (of.distances > of.reach), of.sheets, -1)):
+        partition = self._partition
+        far = partition.kept & (partition.distances > partition.reach)
+        for sheet, own in groups(np.where(far, partition.sheets, -1)):
             if len(own) >= thresholds.PATCH:
                 what = "the scan shows a surface far from the model's"
-                yield Oddity(what, sheet, np.median(of.points[own], axis=0), judged=True)
+                yield Oddity(what, sheet, np.median(partition.points[own], axis=0), judged=True)
 
     def _filled(self) -> Iterator[Oddity]:
         """A surface across a hole whose wall was not seen."""
-        of = self._of
-        loose = of.points[of.bodies >= 0]
+        partition = self._partition
+        loose = partition.points[partition.bodies >= 0]
         for sheet, faces in groups(self._solid.sheets):
             if not (len(loose) and self._solid.faces[sheet].hollow):
                 continue
-            low, high = self._solid.box(sheet, of.band)
-            within = loose[((loose > low) & (loose < high)).all(axis=1)]
-            within = within[self._solid.faces[sheet].heights(within)[0] > of.band]
+            low, high = self._solid.box(sheet, partition.band)
+            within = loose[inside(loose, low, high)]
+            within = within[self._solid.faces[sheet].heights(within)[0] > partition.band]
             if len(within) >= thresholds.AGREE and self.share(faces) < thresholds.HARDLY_SEEN:
                 what = "a hole is missing or filled: the scan shows a surface across it"
                 yield Oddity(what, sheet, (low + high) / 2)
 
     def _standing(self) -> Iterator[Oddity]:
         """A body that hides a face. A fixture would reach past the face, or out of the part."""
-        of, solid = self._of, self._solid
-        for _, own in groups(of.bodies):
-            points, face = of.points[own], int(np.bincount(of.faces[own]).argmax())
-            over = of.clear[own] & (of.sheets[own] == solid.sheets[face])
-            boxed = ((points > solid.low - of.band) & (points < solid.high + of.band)).all()
+        partition, solid = self._partition, self._solid
+        for _, own in groups(partition.bodies):
+            points, face = partition.points[own], int(np.bincount(partition.faces[own]).argmax())
+            over = partition.clear[own] & (partition.sheets[own] == solid.sheets[face])
+            boxed = inside(points, solid.low - partition.band, solid.high + partition.band).all()
             if over.mean() > (0.05 if boxed else 0.9):
                 feet = solid.nearest(points[over][sample(int(over.sum()), _PROBES)]).foot
                 if self._nearest(face, feet, closer=4)[0].mean() < 0.6:

@@ -5,9 +5,8 @@ from functools import cached_property
 
 import numpy as np
 from attrs import frozen
-from scipy.spatial import KDTree
 
-from fcfc.geometry.arrays import Floats, Ints, dot, norm, unit
+from fcfc.geometry.arrays import Floats, Ints, Mask, dot, norm, unit
 from fcfc.scan import mesh, thresholds
 from fcfc.scan.surfaces import Cone, Plane, Sphere, Surface
 
@@ -78,7 +77,7 @@ class Solid:
         first = np.arange(len(self.faces))
         corners = np.concatenate([face.vertices for face in self.faces])
         owners = np.repeat(first, [len(face.vertices) for face in self.faces])
-        touching = owners[KDTree(corners).query_pairs(1e-4, output_type="ndarray")]
+        touching = owners[mesh.coincident(corners)]
         for one, other in np.unique(np.sort(touching, axis=1), axis=0):
             if first[one] != first[other] and _continues(self.faces[one], self.faces[other]):
                 low, high = sorted((first[one], first[other]))
@@ -110,6 +109,11 @@ class Solid:
         """Points along the edges of the sheets, no further apart than `step`."""
         starts, ends = np.concatenate(list(self._outlines.values())).swapaxes(0, 1)
         return mesh.points_along(starts, ends, step)[0]
+
+
+def inside(points: Floats, low: Floats, high: Floats) -> Mask:
+    """Which lie in a box."""
+    return np.asarray(((points > low) & (points < high)).all(axis=1))
 
 
 def groups(labels: Ints) -> Iterator[tuple[int, Ints]]:

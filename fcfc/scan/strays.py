@@ -13,12 +13,16 @@ from fcfc.scan import thresholds
 _SIGMAS = 1.4826  # standard deviations in a median absolute one
 
 
+def spacing_of(reaches: Floats) -> float:
+    """From how far some points are from their sixth neighbours: six share a circle that large."""
+    return float(np.median(reaches) * np.sqrt(np.pi / 6))
+
+
 def roughness(feet: KDTree, residuals: Floats) -> tuple[Floats, float]:
     """How some points of a face differ from the next ones; and how far apart they all are."""
     some = sample(feet.n, 300)
     apart, around = (np.asarray(each) for each in feet.query(feet.data[some], [2, 7]))
-    spacing = float(np.median(apart[:, 1]) * np.sqrt(np.pi / 6))
-    return residuals[some] - residuals[around[:, 0]], spacing
+    return residuals[some] - residuals[around[:, 0]], spacing_of(apart[:, 1])
 
 
 def noise_of(differences: Sequence[Floats]) -> float:
@@ -30,7 +34,7 @@ def strays_of(feet: KDTree, residuals: Floats, noise: float) -> Mask:
     """Of one face. `feet` are the points as pressed onto it, so a high one has neighbours too."""
     limit, strays = thresholds.STANDS_OUT * noise, np.zeros(feet.n, bool)
     suspects = np.flatnonzero(np.abs(residuals) > limit)
-    if feet.n <= thresholds.AROUND or not len(suspects):
+    if not len(suspects):
         return strays
     around = np.asarray(feet.query(feet.data[suspects], thresholds.AROUND + 1)[1])[:, 1:]
     level = np.median(residuals[around], axis=1, keepdims=True)
@@ -39,9 +43,8 @@ def strays_of(feet: KDTree, residuals: Floats, noise: float) -> Mask:
     out = np.abs(own[:, 0]) > limit + 6 * slope
     suspects, around, theirs, own = suspects[out], around[out], theirs[out], own[out]
     alike = (theirs / own > 0.4) & (theirs / own < 2) & (np.abs(theirs) > 0.8 * limit)
-    level_with = alike & (
-        np.abs(theirs - own) < 1.5 * limit + 0.05 * np.abs(own)
-    )  # as along a scratch
+    # Fewer will do if they are level with it, as along a scratch.
+    level_with = alike & (np.abs(theirs - own) < 1.5 * limit + 0.05 * np.abs(own))
     while True:
         sound = ~strays[around]
         agree, closely = (alike & sound).sum(axis=1), (level_with & sound).sum(axis=1)

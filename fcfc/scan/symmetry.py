@@ -13,13 +13,13 @@ from fcfc.scan.solid import Solid, groups
 from fcfc.scan.surfaces import Cone, Plane, split
 
 _ANGLES = 360  # tried about each axis
-_WITNESSES = (200, 2000)  # points, shared among the faces: to find other poses, and to judge them
+_PROBES = (200, 2000)  # points, shared among the faces: to find other poses, and to judge them
 _ROUNDS = 4
 
 Axis = tuple[Floats, Floats]  # a point of it, and its direction
 
 
-class Witnesses:
+class Probes:
     """A few points of every face, however small, and of those that lie on none."""
 
     def __init__(self, solid: Solid, points: Floats, faces: Ints, near: float, most: int) -> None:
@@ -43,7 +43,7 @@ def best_poses(solid: Solid, points: Floats, poses: list[Pose], near: float) -> 
     for _ in range(_ROUNDS):
         best = poses[0]
         faces = _faces_under(solid, carried(best, points), near)
-        few, many = (Witnesses(solid, points, faces, near, most) for most in _WITNESSES)
+        few, many = (Probes(solid, points, faces, near, most) for most in _PROBES)
         turned = _turns(solid, points, few.points, best, axes, near)
         poses = _distinct([*poses, *turned], points, 4 * near)
         least = many.misfit(best) + len(points) / 10

@@ -109,6 +109,15 @@ def test_the_holes_of_a_thin_sheet_keep_the_middle_of_their_walls():
     assert checker.check(data).parts[0].results[0].actual == pytest.approx(8.05, abs=0.02)
 
 
+@pytest.mark.parametrize("times", [2, 6])
+def test_points_that_a_mesh_repeats_count_once(times):
+    points, checker = scanned(plate(MADE)), fcfc.compile(SPEC)
+    cloud = File(ply(np.tile(points, (times, 1))), "s.ply")
+    report = checker.check(load_scan(cloud, File(model(), "m.stp"), checker))
+    assert (report.verdict, report.scans[0].points) == ("pass", len(points))
+    assert report.scans[0].noise == pytest.approx(0.002, rel=0.2)
+
+
 def test_another_part_is_refused():
     with pytest.raises(fcfc.DataError, match="a scan of another part"):
         inspect(plate(MADE) * (0.7, 1, 2))
