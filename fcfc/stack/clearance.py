@@ -12,7 +12,7 @@ import numpy as np
 from fcfc.geometry.arrays import Floats, norm
 from fcfc.stack.joints import Contact, Joint, Structure
 from fcfc.stack.linear import ZERO, Source, Unknown, total, variable
-from fcfc.stack.motions import null_space, unknowns
+from fcfc.stack.motions import row_space, unknowns
 from fcfc.stack.programme import Bound, Optimum, Programme, Worst
 
 _FOLLOWED, _RANDOM_STARTS, _MOST_TURNS = 3, 4, 12
@@ -60,7 +60,7 @@ class Clearance:
                 shares[number, row] = [off.terms.get(term, 0.0) for term in (*poses, *bolts)]
         moved = shares[..., : len(poses)] @ free.reshape(len(free), -1).T
         rates = np.concatenate([moved, shares[..., len(poses) :]], axis=2)
-        return np.asarray(rates @ null_space(null_space(np.concatenate(rates))).T)
+        return np.asarray(rates @ row_space(np.concatenate(rates)).T)
 
     def least(self, widths: Mapping[Source, float] = {}) -> Worst:
         programme = Programme(self.bounds, True, widths)

@@ -58,7 +58,7 @@ class Gauge:
         return [element.seating(self.motion, by_direction) for element in members]
 
     def _constrain(self, seatings: Sequence[Seating], exactly: bool) -> None:
-        bounds, self.open = seated(self.open, joined(seatings))
+        bounds, _, self.open = seated(self.open, joined(seatings))
         if exactly:
             self.bounds += bounds
 

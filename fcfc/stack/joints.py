@@ -14,7 +14,16 @@ from fcfc.model.resolved import MILLIMETRES, Shape
 from fcfc.stack.elements import Element, elements_of
 from fcfc.stack.gauges import lifted
 from fcfc.stack.linear import ZERO, Linear, Source, Unknown, Vector, minus, times
-from fcfc.stack.motions import Seating, joined, moves, null_space, seated, turns, unknowns
+from fcfc.stack.motions import (
+    Seating,
+    joined,
+    moves,
+    null_space,
+    row_space,
+    seated,
+    turns,
+    unknowns,
+)
 from fcfc.stack.pairs import Misfit, Pair, line_up, partners
 from fcfc.stack.parts import ConformingPart
 from fcfc.stack.places import overlap, shared_places
@@ -101,7 +110,7 @@ class Structure:
             return np.eye(6)
         parts, joints = self.loop((first, second), self.joints)
         free = self.freedoms(parts, {joint: joint.held for joint in joints})
-        return null_space(null_space(free[:, parts.index(first)] - free[:, parts.index(second)]))
+        return row_space(free[:, parts.index(first)] - free[:, parts.index(second)])
 
     def _joint(self, mate: Mate, pairs: Sequence[Pair]) -> Joint:
         joint = Joint(mate, [element for pair in pairs for element in pair])
@@ -113,7 +122,7 @@ class Structure:
         guided = all(element.tilts for element in joint.members) and not exact and mate.bolt is None
         by_direction = [self._seating(a, b, turns(a.hinges)) for a, b in pairs]
         open_ = self._constrain(joint, before, by_direction, not guided)
-        places = [self._seating(a, b, moves(shared_middle(a, b), a.axes)) for a, b in pairs]
+        places = [self._seating(a, b, moves(_shared_middle(a, b), a.axes)) for a, b in pairs]
         if faces and len(before) < 6:
             places = [
                 self._touching(joint, a, b, seating)
@@ -140,15 +149,10 @@ class Structure:
     def _constrain(
         joint: Joint, open_: Floats, seatings: Sequence[Seating], exactly: bool
     ) -> Floats:
-        seating = joined(seatings)
-        bounds, left = seated(open_, seating)
-        taken = np.zeros((0, 6))
-        if len(left) < len(open_):
-            mixes = np.linalg.svd(seating.rows @ open_.T)[0].T
-            taken = mixes[: len(open_) - len(left)] @ seating.rows
-        joint.held = np.vstack([joint.held, taken])
+        bounds, held, left = seated(open_, joined(seatings))
+        joint.held = np.vstack([joint.held, held])
         if exactly:
-            joint.bounds, joint.closed = joint.bounds + bounds, np.vstack([joint.closed, taken])
+            joint.bounds, joint.closed = joint.bounds + bounds, np.vstack([joint.closed, held])
         return left
 
     def _contacts(self, joint: Joint, first: Element, second: Element) -> list[Contact]:
@@ -208,5 +212,5 @@ class Structure:
         return Contact(place, off, clearance, proud, source)
 
 
-def shared_middle(first: Element, second: Element) -> Floats:
+def _shared_middle(first: Element, second: Element) -> Floats:
     return np.asarray(np.mean(shared_places(first, second, first.axes[0]), axis=0))

@@ -34,6 +34,11 @@ def null_space(rows: Floats) -> Floats:
     return np.asarray(directions[(strength > _NEGLIGIBLE).sum() :])
 
 
+def row_space(rows: Floats) -> Floats:
+    """Orthonormal rows that span what the given ones do."""
+    return null_space(null_space(rows))
+
+
 class Seating(NamedTuple):
     """What a datum or a mate holds: functions of a motion, and how far each is off."""
 
@@ -46,13 +51,21 @@ def joined(seatings: Sequence[Seating]) -> Seating:
     return Seating(np.vstack([seating.rows for seating in seatings]), misses)
 
 
-def seated(open_: Floats, seating: Seating) -> tuple[list[Bound], Floats]:
-    """Spends open freedoms (k, 6) to cancel the misses as far as they can; and gives those left.
+class Seated(NamedTuple):
+    bounds: list[Bound]  # which cancel the misses
+    held: Floats  # the functions of a motion that those bounds fix, (n, 6)
+    left: Floats  # the freedoms still open, (k, 6)
+
+
+def seated(open_: Floats, seating: Seating) -> Seated:
+    """Spends open freedoms (k, 6) to cancel the misses as far as they can.
 
     This is how datums and mates act in order: each takes only what the earlier ones left.
     """
     if not (len(open_) and len(seating.rows)):
-        return [], open_
+        return Seated([], np.zeros((0, 6)), open_)
     left, strength, right = np.linalg.svd(seating.rows @ open_.T)
     rank = int((strength > _NEGLIGIBLE).sum())
-    return [Bound(times(left.T[:rank], seating.misses))] * bool(rank), right[rank:] @ open_
+    mixes = left.T[:rank]
+    bounds = [Bound(times(mixes, seating.misses))] if rank else []
+    return Seated(bounds, mixes @ seating.rows, right[rank:] @ open_)

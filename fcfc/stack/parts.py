@@ -42,6 +42,11 @@ class ConformingPart:
             if element.shape in (Shape.PLANE, *OF_SIZE):
                 self._add_own(element)
 
+    def ends(self, feature: Feature) -> list[Element]:
+        """Of a distance or an angle."""
+        ends = feature.between or ()
+        return [self.elements[self.spec.titled[end.title]][end.member] for end in ends]
+
     def _usable(self, frame: Frame) -> bool:
         if frame.characteristic in FORM:
             return not frame.zone.mark("/")
@@ -156,8 +161,7 @@ class ConformingPart:
 
     def _add_distance(self, feature: Feature) -> None:
         """An angle is not counted."""
-        titles = {each.title: own for each, own in self.elements.items()}
-        ends = [titles[end.title][end.member] for end in feature.between or ()]
+        ends = self.ends(feature)
         if not (ends and feature.sizes) or feature.kind == "angle" or any(e.unplaced for e in ends):
             return
         if bounds := list(distance(self.elements[feature][0], *ends)):

@@ -30,6 +30,8 @@ Extremes = Mapping[int, Worst]
 class Range:
     def __init__(self, structure: Structure, gap: Gap, shortfalls: Mapping[Joint, float]) -> None:
         self.structure, self.gap, self.scale = structure, gap, structure.scale
+        lower, upper = (None if each is None else float(each) for each in (gap.lower, gap.upper))
+        self._limits = lower, upper
         self.spans: list[Span] = []
         self.joints: list[Joint] = []
         self._span_of: dict[Optimum, Span] = {}
@@ -66,16 +68,11 @@ class Range:
     def _shortfall(self, real: Extremes, widths: Mapping[Source, float]) -> tuple[float, Worst]:
         real = self._extremes(True, widths) if widths else real
         misses = [
-            (sign * float(limit) * self.scale - worst.value if worst.bounded else math.inf, worst)
+            (sign * limit * self.scale - worst.value if worst.bounded else math.inf, worst)
             for (sign, worst), limit in zip(real.items(), self._limits, strict=True)
             if limit is not None
         ]
         return max(misses, key=lambda pair: pair[0])
-
-    @property
-    def _limits(self) -> tuple[float | None, float | None]:
-        lower, upper = self.gap.lower, self.gap.upper
-        return None if lower is None else float(lower), None if upper is None else float(upper)
 
     def result(self, trials: int, seed: int) -> GapResult:
         perfect, real, scale = self._extremes(False), self._extremes(True), self.scale

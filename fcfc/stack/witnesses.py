@@ -67,10 +67,8 @@ def _rows(
 
 
 def _measurable(part: ConformingPart, element: Element) -> bool:
-    titles = {feature.title: own[0] for feature, own in part.elements.items()}
-    return bool(element.feature.between) and not any(
-        titles[end.title].unplaced for end in element.feature.between or ()
-    )
+    ends = part.ends(element.feature)
+    return bool(ends) and not any(end.unplaced for end in ends)
 
 
 def _middle(size: Size) -> float | None:

@@ -9,7 +9,7 @@ from fcfc.stack.elements import Element
 from fcfc.stack.linear import ZERO, Linear, Source, Unknown, Vector, minus, times, variable
 from fcfc.stack.motions import REACH, moves, turns
 from fcfc.stack.programme import Bound
-from fcfc.standards.characteristics import FORM, PROFILE, RUNOUT
+from fcfc.standards.characteristics import FORM, ORIENTATION, PROFILE, RUNOUT
 from fcfc.standards.characteristics import Characteristic as C
 from fcfc.syntax.printer import print_frame
 
@@ -107,11 +107,7 @@ def _held(element: Element, frame: Frame) -> Floats:
     if not (first and first.direction) or element.shape is not Shape.CYLINDER:
         return element.axes
     way = element.turned(first.direction) @ element.axes.T @ element.axes
-    alone = len(features) == 1 or frame.characteristic in (
-        C.PARALLELISM,
-        C.PERPENDICULARITY,
-        C.ANGULARITY,
-    )
+    alone = len(features) == 1 or frame.characteristic in ORIENTATION
     return unit(way)[None] if alone and norm(way) > 1e-3 else element.axes
 
 
@@ -176,7 +172,7 @@ def form(element: Element, sources: dict[Frame, Source]) -> Iterator[Bound]:
     """What bounds the real surface about the ideal one, beside the zones that hold both."""
     feature, shape = element.feature, element.shape
     yield from (at_least_zero(each) for each in (element.sunk, element.lobed, element.bowed))
-    whole = {frame: source for frame, source in sources.items() if not frame.zone.mark("/", "T")}
+    whole = {frame: source for frame, source in sources.items() if not frame.zone.mark("T")}
     if shape is Shape.PLANE or feature.node.thread:
         flat = [
             source
