@@ -12,7 +12,10 @@ from fcfc.model.assembly import Part
 from fcfc.model.resolved import MILLIMETRES, OF_SIZE, Feature, Shape
 from fcfc.stack.linear import ZERO, Cause, Linear, Source, Unknown, Vector, minus, times, variable
 from fcfc.stack.motions import REACH, Seating, moves, turns, unknowns
+from fcfc.standards.characteristics import LOCATION, ORIENTATION, PROFILE
 from fcfc.syntax.printer import print_size
+
+_ORIENTING = ORIENTATION | LOCATION | PROFILE
 
 
 @frozen(eq=False, slots=False)
@@ -138,6 +141,22 @@ class Element:
         """How its direction, or else its middle, lies from where another motion would put it."""
         rows = turns(self.hinges) if by_direction else moves(self.middle, self.axes)
         return Seating(rows, times(rows, minus(self.motion, other)))
+
+    @cached_property
+    def most_lift(self) -> float:
+        """How far a face's frames let its highest corner stand above its middle."""
+        leans = [
+            frame.tolerance
+            for frame in self.part.spec.frames_of(self.feature)
+            if frame.tolerance and frame.datums and frame.characteristic in _ORIENTING
+        ]
+        leaning = self.shape is Shape.PLANE and self.tilts and leans
+        return self.millimetres(min(leans)) / 2 if leaning else 0.0
+
+    @cached_property
+    def lift(self) -> Linear:
+        """How far that corner does stand, in a part that something else holds upright."""
+        return variable(Unknown(self.name))
 
     @cached_property
     def limits(self) -> tuple[float | None, float | None]:

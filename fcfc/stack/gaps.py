@@ -18,6 +18,7 @@ from fcfc.stack.places import TOUCHING, circle, shared_directions, shared_places
 from fcfc.stack.programme import Bound
 
 _ROUND = 8  # directions in which a wall all the way round is first tried
+_CONTENDS = 5.0  # mm. A gap that is wider by less at nominal may still be the least
 
 
 class Span(NamedTuple):
@@ -28,16 +29,24 @@ class Span(NamedTuple):
     signs: tuple[int, int]  # with which half of each one's size counts
     nominal: float
     off: Sequence[Linear]  # of the second from the first, in the shared directions
-    shared: Floats  # those directions; the gap goes all round if it is nested and centred
-    all_round: bool
+    shared: Floats  # those directions
+    nested: bool  # one lies within the other, so that there is a gap on every side
+
+    @property
+    def apart(self) -> Floats:
+        """From the first to the second at nominal, in the shared directions."""
+        return np.asarray((self.ends[1].origin - self.ends[0].origin) @ self.shared.T @ self.shared)
+
+    @property
+    def centred(self) -> bool:
+        return bool(self.nested and norm(self.apart) < TOUCHING)
 
     def towards(self, way: Floats) -> "Span":
-        return self._replace(way=way)
+        return self._replace(way=way, nominal=self.nominal + float(self.apart @ (way - self.way)))
 
     def expression(self, sign: int) -> Linear:
         """The gap, with form that makes it less if `sign` is +1, and greater if it is -1."""
-        apart = float((self.ends[1].origin - self.ends[0].origin) @ self.way)
-        gap = total(self.off, self.shared @ self.way) + apart
+        gap = total(self.off, self.shared @ self.way) + float(self.apart @ self.way)
         for element, half, wall in self._sides():
             gap += element.size * (half / 2)
             gap -= (element.sunk + element.bowed if sign * wall > 0 else element.proud) * sign
@@ -55,8 +64,9 @@ class Span(NamedTuple):
             yield element, half, element.outward * half if half else away
 
 
-def spans(structure: Structure, gap: Gap) -> list[Span]:
-    """Between patterns, the gap is that of the members which are nearest at nominal."""
+def spans(structure: Structure, gap: Gap) -> tuple[list[Span], list[Span]]:
+    """Those that are narrowest at nominal; and those of other members, or on other sides, that
+    a lever or a lopsided tolerance may make narrower still."""
     assert gap.ends
     firsts, seconds = (members(structure.elements, end, gap.line) for end in gap.ends)
     pairs = [(a, b) for a, b in product(firsts, seconds) if a is not b]
@@ -64,7 +74,10 @@ def spans(structure: Structure, gap: Gap) -> list[Span]:
         raise Misfit(gap.line, "a gap needs two different features")
     found = [span for pair in pairs for span in _spans(structure, gap, *pair)]
     least = min(span.nominal for span in found)
-    return [span for span in found if span.nominal < least + TOUCHING]
+    return (
+        [span for span in found if span.nominal < least + TOUCHING],
+        [span for span in found if least + TOUCHING <= span.nominal < least + _CONTENDS],
+    )
 
 
 def _spans(structure: Structure, gap: Gap, first: Element, second: Element) -> Iterator[Span]:
@@ -79,20 +92,23 @@ def _spans(structure: Structure, gap: Gap, first: Element, second: Element) -> I
             raise Misfit(gap.line, f"{element.name} is a thread, which has no one surface")
     apart = (second.origin - first.origin) @ shared.T @ shared
     distance, halves = float(norm(apart)), (first.nominal_size / 2, second.nominal_size / 2)
-    way, signs, centred = unit(apart), (-1, -1), distance < TOUCHING
+    way, signs, nested, centred = unit(apart), (-1, -1), False, distance < TOUCHING
     if first.shape is second.shape is Shape.PLANE:
-        way, signs, centred = _across_faces(structure, gap, first, second, apart), (0, 0), False
-    elif distance < max(halves):  # one lies within the other
+        way = _across_faces(structure, gap, first, second, apart)
+    elif nested := centred or distance < max(halves):
         signs = (1, -1) if (halves[0], -first.outward) > (halves[1], -second.outward) else (-1, 1)
         way = (shared[0] if centred else way) * -1
-    signs = (signs[0] * bool(halves[0]), signs[1] * bool(halves[1]))
+    signs = (signs[0] * first.feature.of_size, signs[1] * second.feature.of_size)
     nominal = float((apart + second.drawn - first.drawn) @ way + np.dot(signs, halves))
     if nominal < -TOUCHING and first.part is second.part:
         raise Misfit(gap.line, f"{names} cut into each other at nominal")
     for place in shared_places(first, second, way):
         off = times(moves(place, shared), minus(structure.motion(second), structure.motion(first)))
-        span = Span((first, second), way, signs, nominal, off, shared, centred and len(shared) > 1)
-        yield from map(span.towards, _directions(shared) if centred else [way])
+        span = Span((first, second), way, signs, nominal, off, shared, nested)
+        if not span.centred:
+            yield span
+        if nested:
+            yield from map(span.towards, _directions(shared))
 
 
 def _directions(shared: Floats) -> list[Floats]:

@@ -10,10 +10,10 @@ from fcfc.model.boundaries import greatest_tolerance
 from fcfc.model.resolved import Datum, DatumFeature, Shape
 from fcfc.stack.elements import Element, Elements
 from fcfc.stack.linear import ZERO, Linear, Unknown, Vector, minus, times, variable
-from fcfc.stack.motions import Seating, joined, moves, null_space, seated, unknowns
+from fcfc.stack.motions import Seating, joined, moves, null_space, row_space, seated, unknowns
 from fcfc.stack.programme import Bound
 from fcfc.stack.zones import at_least_zero, material_bounds, over
-from fcfc.standards.characteristics import LOCATION, ORIENTATION, PROFILE
+from fcfc.standards.characteristics import LOCATION
 
 
 @define(eq=False)
@@ -34,21 +34,21 @@ class Gauge:
         if individual:
             count, index = individual.feature.count, individual.index
             used = [(r, e) for r, e in used if e.feature.count != count or e.index == index]
-        members = [element for _, element in used]
+        members, before = [element for _, element in used], self.open
         shifts = all(r.material and r.virtual_size is not None and e.outward for r, e in used)
         coaxial = len(members) > 1 and all(e.shape is Shape.CYLINDER for e in members)
         coaxial = coaxial and len(null_space(joined(self._seatings(members, False)).rows)) == 2
         if not (coaxial and np.ptp([e.middle for e in members], axis=0).any()):
             self._constrain(self._seatings(members, True), not (shifts and members[0].tilts))
         loose = len(members) > 1 and not coaxial and members[0].shape is not Shape.PLANE
-        touching = [
-            lifted(e, s, self.motion, self.bounds)
-            for e, s in zip(members, self._seatings(members, False), strict=True)
-        ]
+        touching = [self._touching(element, primary=len(before) == 6) for element in members]
         self._constrain(touching, not (shifts or loose))
         for reference, element in used:
             if shifts:
-                self.bounds += _shift(reference, element, self.motion, self.name)
+                axes = element.axes
+                if datum.translates(reference):  # its simulator slides where it stops nothing
+                    axes = row_space(before @ moves(element.middle, axes).T) @ axes
+                self.bounds += _shift(reference, element, axes, self.motion, self.name)
             elif loose:
                 self.bounds += _in_pattern(element, self.motion)
         if locates and not datum.orient_only:
@@ -56,6 +56,20 @@ class Gauge:
 
     def _seatings(self, members: Sequence[Element], by_direction: bool) -> list[Seating]:
         return [element.seating(self.motion, by_direction) for element in members]
+
+    def _touching(self, element: Element, primary: bool) -> Seating:
+        """A face that leans from its simulator touches that with its highest corner."""
+        seating = element.seating(self.motion, by_direction=False)
+        if not element.most_lift:
+            return seating
+        lift, (middle,) = variable(Unknown(element.name)), seating.misses
+        for corner in element.corners():
+            (height,) = times(moves(corner, element.axes), minus(element.motion, self.motion))
+            self.bounds.append(at_least_zero(lift - (height - middle)))
+        self.bounds.append(cap_lift(element, lift))
+        if not primary:  # a corner that stops a mating part stops the simulator too
+            self.bounds.append(at_least_zero(lift - element.lift))
+        return Seating(seating.rows, [middle + lift])
 
     def _constrain(self, seatings: Sequence[Seating], exactly: bool) -> None:
         bounds, _, self.open = seated(self.open, joined(seatings))
@@ -69,35 +83,20 @@ class Gauge:
         return [*self.motion[:3], *(a + b for a, b in zip(self.motion[3:], slid, strict=True))]
 
 
-def lifted(element: Element, seating: Seating, other: Vector, bounds: list[Bound]) -> Seating:
-    """A face that leans from what it meets touches that with its highest corner.
-
-    The lift is at least each corner's rise, and at most what its own frames let it lean.
-    """
-    frames = element.part.spec.frames_of(element.feature)
-    leans = [
-        f.tolerance
-        for f in frames
-        if f.tolerance and f.characteristic in ORIENTATION | LOCATION | PROFILE and f.datums
-    ]
-    if element.shape is not Shape.PLANE or not (element.tilts and leans) or not bounds:
-        return seating
-    lift: Linear = variable(Unknown(element.name))
-    (middle,), off = seating.misses, minus(element.motion, other)
-    rises = [times(moves(corner, element.axes), off)[0] - middle for corner in element.corners()]
-    source = element.source("form", "lean from the face that it meets")
-    bounds += [at_least_zero(lift - rise) for rise in rises]
-    bounds.append(Bound((), [(ZERO + element.millimetres(min(leans)) / 2, source), (-lift, None)]))
-    return Seating(seating.rows, [middle + lift])
+def cap_lift(face: Element, lift: Linear) -> Bound:
+    source = face.source("form", "lean from the face that it meets")
+    return Bound((), [(ZERO + face.most_lift, source), (-lift, None)])
 
 
-def _shift(reference: DatumFeature, element: Element, gauge: Vector, name: str) -> Iterator[Bound]:
+def _shift(
+    reference: DatumFeature, element: Element, axes: Floats, gauge: Vector, name: str
+) -> Iterator[Bound]:
     assert reference.material and reference.virtual_size is not None
     sign = element.outward * (1 if reference.material == "M" else -1)
     play = (-element.size + element.millimetres(reference.virtual_size)) * (sign / 2)
     source = element.source("datum shift", f"{reference.label}({reference.material}) in {name}")
     off = minus(element.motion, gauge)
-    return material_bounds(element, reference.material, off, element.axes, [(play, source)])
+    return material_bounds(element, reference.material, off, axes, [(play, source)])
 
 
 def _in_pattern(element: Element, gauge: Vector) -> Iterator[Bound]:

@@ -12,8 +12,8 @@ from fcfc.geometry.arrays import Floats
 from fcfc.model.assembly import Assembly, Mate, Part
 from fcfc.model.resolved import MILLIMETRES, Shape
 from fcfc.stack.elements import Element, elements_of
-from fcfc.stack.gauges import lifted
-from fcfc.stack.linear import ZERO, Linear, Source, Unknown, Vector, minus, times
+from fcfc.stack.gauges import cap_lift
+from fcfc.stack.linear import ZERO, Linear, Source, Unknown, Vector, minus, times, total, variable
 from fcfc.stack.motions import (
     Seating,
     joined,
@@ -28,6 +28,7 @@ from fcfc.stack.pairs import Misfit, Pair, line_up, partners
 from fcfc.stack.parts import ConformingPart
 from fcfc.stack.places import overlap, shared_places
 from fcfc.stack.programme import Bound
+from fcfc.stack.zones import at_least_zero
 from fcfc.standards import threads
 
 
@@ -138,12 +139,20 @@ class Structure:
         return Seating(rows, times(rows, minus(self.motion(first), self.motion(second))))
 
     def _touching(self, joint: Joint, first: Element, second: Element, seating: Seating) -> Seating:
-        for own, other in ((first, second), (second, first)):
-            there = minus(self.motion(other), self.parts[own.part].pose)
-            alone = own.seating(there, by_direction=False)
-            lift = lifted(own, alone, there, joint.bounds).misses[0] - alone.misses[0]
-            seating = Seating(seating.rows, [seating.misses[0] + lift])
-        return seating
+        """Faces that lean from each other touch at a corner, which lifts their middles apart."""
+        if not (leaning := [face for face in (first, second) if face.most_lift]):
+            return seating
+        (middle,) = seating.misses
+        if joint.bounds:  # it turns the parts too, so the lift is at least each corner's rise
+            lifts = [variable(Unknown(face.name)) for face in leaning]
+            for place in shared_places(first, second, first.direction):
+                (height,) = self._seating(first, second, moves(place, first.axes)).misses
+                joint.bounds.append(at_least_zero(total(lifts) - (height - middle)))
+        else:
+            lifts = [face.lift for face in leaning]
+        for face, lift in zip(leaning, lifts, strict=True):
+            joint.bounds += [at_least_zero(lift), cap_lift(face, lift)]
+        return Seating(seating.rows, [middle + total(lifts)])
 
     @staticmethod
     def _constrain(

@@ -1,5 +1,6 @@
 """Every conforming part, as bounds on how its members depart from nominal."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,7 +19,8 @@ from fcfc.stack.programme import Bound
 from fcfc.standards import iso2768
 from fcfc.standards.characteristics import FORM, LOCATION, PROFILE, RUNOUT
 
-_UNREAD = ("EACH ELEMENT", "ACS", "UF", "NOT CARRIED OVER")
+_PIECEWISE = ("EACH ELEMENT", "ACS", "UF")
+_DATUM_MARKS = ("M", "L", "S", "F", "><", "[]", "[PD]", "[TRANSLATE]")  # those that are modelled
 
 
 class ConformingPart:
@@ -48,22 +50,25 @@ class ConformingPart:
         return [self.elements[self.spec.titled[end.title]][end.member] for end in ends]
 
     def _usable(self, frame: Frame) -> bool:
-        if frame.characteristic in FORM:
-            return not frame.zone.mark("/")
         if why := self._not_modelled(frame):
             for element in self.elements[frame.feature]:
                 self.notes[element].append(f"line {frame.span.line} is not counted, since {why}")
         return not why
 
     def _not_modelled(self, frame: Frame) -> str | None:
-        references = frame.datum_features
+        said, references = " ".join(frame.indications), frame.datum_features
+        if "NOT CARRIED OVER" in said:
+            return "some of it was not carried over"
+        if frame.characteristic in FORM:
+            return "it holds only pieces of the feature" if frame.zone.mark("/") else None
         datums = [e for d in references if d.feature for e in self.elements[d.feature]]
         if any(datum.feature is None for datum in references):
             return "its datums are not defined"
         if any(element.feature.targets and not element.flat for element in datums):
             return "targets on a round datum are not modelled"
-        said = " ".join(frame.indications)
-        if any(word in said for word in _UNREAD) or frame.zone.mark("/", "VA", "F"):
+        if marks := [mark.name for mark in frame.row.datum_marks if mark.name not in _DATUM_MARKS]:
+            return f"{marks[0]} on a datum is not modelled"
+        if any(word in said for word in _PIECEWISE) or frame.zone.mark("/", "VA", "F"):
             return "it holds only pieces of the feature, or holds it loosely"
         if any(d.material and not (d.feature and d.feature.of_size) for d in references):
             return "a modifier on a datum with no size is not modelled"
@@ -83,7 +88,11 @@ class ConformingPart:
             and not e.unplaced
         ]
         together = len(frames) > 1 or all(map(self._rigid, frames))
-        for share in [related] if together and related else [[item] for item in related]:
+        shares = defaultdict[int | None, list[tuple[Frame, Element]]](list)
+        for frame, element in related:
+            alone = frame.individually or not together
+            shares[element.index if alone else None].append((frame, element))
+        for share in shares.values():
             frame, element = share[0]
             orients = all(f.orient_only for f, _ in share)
             orients |= frame.characteristic in RUNOUT and element.shape is Shape.PLANE
@@ -102,11 +111,7 @@ class ConformingPart:
 
     def _rigid(self, frame: Frame) -> bool:
         """An ISO pattern with neither CZ nor SZ may have been accepted hole by hole."""
-        return (
-            frame.rigid
-            and not frame.individually
-            and bool(frame.combination or self.spec.edition.rigid_patterns)
-        )
+        return frame.rigid and bool(frame.combination or self.spec.edition.rigid_patterns)
 
     def _gauge(
         self, name: str, datums: Sequence[Datum], locates: bool, individual: Element | None = None

@@ -33,12 +33,13 @@ class Range:
         lower, upper = (None if each is None else float(each) for each in (gap.lower, gap.upper))
         self._limits = lower, upper
         self.spans: list[Span] = []
+        self._contenders: list[Span] = []
         self.joints: list[Joint] = []
         self._span_of: dict[Optimum, Span] = {}
         if not gap.ends:
             self.nominal, self.sum, self.bounds = chain(structure, gap)
             return
-        self.spans = spans(structure, gap)
+        self.spans, self._contenders = spans(structure, gap)
         self.nominal = self.spans[0].nominal
         parts, self.joints = structure.loop((end.part for end in gap.ends), structure.joints)
         self.bounds = [bound for part in parts for bound in structure.parts[part].bounds]
@@ -49,10 +50,12 @@ class Range:
         """A wall all the way round is thinnest towards its offset, so the search turns to that."""
         if not self.spans:
             return programme.least(self.sum * sign)
-        tried = ((programme.least(span.expression(sign) * sign), span) for span in self.spans)
+        among = self.spans + self._contenders if sign > 0 else self.spans
+        tried = ((programme.least(span.expression(sign) * sign), span) for span in among)
         worst, span = min(tried, key=lambda pair: round(pair[0].value, 7))
-        for _ in range(_MOST_TURNS if span.all_round and worst.bounded else 0):
-            off = np.array([worst.optimum(each) for each in span.off]) @ span.shared
+        all_round = len(span.shared) > 1 and (span.nested if sign > 0 else span.centred)
+        for _ in range(_MOST_TURNS if all_round and worst.bounded else 0):
+            off = np.array([worst.optimum(each) for each in span.off]) @ span.shared + span.apart
             turned = span.towards(-sign * unit(off)) if norm(off) > ROUNDING else span
             again = programme.least(turned.expression(sign) * sign)
             if again.value > worst.value - 1e-8:

@@ -15,6 +15,9 @@ from fcfc.syntax.printer import print_frame
 
 Rooms = Sequence[tuple[Linear, Source | None]]
 
+#: Sizes that hold at every place, and those that hold for each cross-section as a whole.
+_LOCAL, _SECTIONAL = (None, "LP", "LS", "SCS"), ("AVG", "CC", "CA")
+
 #: Taken off every room. It is zero, but for a witness, which must pass in spite of rounding.
 EASE = Source("tolerance", "", "", "", "", 0)
 
@@ -183,29 +186,41 @@ def form(element: Element, sources: dict[Frame, Source]) -> Iterator[Bound]:
         yield from (
             within((), (variable(source) - element.sunk, None)) for source in flat if source.width
         )
-        if not flat:
+        # Where only its tangent plane is located, it may sink by any amount.
+        tangent = any(frame.zone.mark("T") and not frame.orient_only for frame in sources)
+        if not (flat or tangent):
             yield at_least_zero(-element.sunk)
         return
-    enveloped = any(size.envelope for size in feature.sizes)
+    methods = {size.method for size in feature.sizes if size.quantity == feature.quantity}
+    local = not methods or not methods.isdisjoint(_LOCAL)
+    mating = "GN" if element.outward > 0 else "GX"
+    enveloped = mating in methods or any(size.envelope for size in feature.sizes)
     if enveloped:
         yield at_least_zero(-element.bowed)
-    if enveloped or shape is Shape.WIDTH or element.part.spec.edition.asme:
+    if enveloped or (local and (shape is Shape.WIDTH or element.part.spec.edition.asme)):
         yield at_least_zero(-element.lobed)
-    # Where the surface sinks, the two-point size shrinks, unless a lobe stands opposite;
-    # and the other way round.
-    if (least := element.limit(-element.outward)) is not None and element.outward:
-        spare = (element.size - least) * element.outward
-        yield _keep_size(element, spare + element.lobed - element.sunk)
-    lifted = any(frame.reciprocity for frame in sources)
-    if (most := element.limit(element.outward)) is not None and element.outward and not lifted:
-        spare = (most - element.size) * element.outward
-        yield _keep_size(element, spare + element.sunk - element.lobed)
+    if local and element.outward:
+        yield from _two_point(element, any(frame.reciprocity for frame in sources))
     for frame, source in whole.items():
         kind, tolerance = frame.characteristic, variable(source)
         if kind in (C.CYLINDRICITY, C.TOTAL_RUNOUT):
             yield within((), (tolerance - element.sunk - element.lobed - element.bowed * 2, None))
         elif kind in (C.ROUNDNESS, C.RUNOUT):
-            yield within((), (tolerance - element.lobed, None))
+            if local:
+                yield within((), (tolerance - element.lobed, None))
+            elif not methods.isdisjoint(_SECTIONAL):  # any other size leaves a taper free
+                yield within((), (tolerance - element.sunk - element.lobed, None))
         elif kind in FORM and not frame.material:
             share = 2 if on_median(frame.node, shape) or shape is Shape.CYLINDER else 1
             yield within((), (tolerance - element.bowed * share, None))
+
+
+def _two_point(element: Element, reciprocity: bool) -> Iterator[Bound]:
+    """Where the surface sinks, the two-point size shrinks, unless a lobe stands opposite;
+    and the other way round."""
+    if (least := element.limit(-element.outward)) is not None:
+        spare = (element.size - least) * element.outward
+        yield _keep_size(element, spare + element.lobed - element.sunk)
+    if (most := element.limit(element.outward)) is not None and not reciprocity:
+        spare = (most - element.size) * element.outward
+        yield _keep_size(element, spare + element.sunk - element.lobed)

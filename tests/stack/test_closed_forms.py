@@ -112,3 +112,123 @@ def test_the_least_change_just_passes():
     # At its smallest, the hole may be hollowed on one side by its whole size tolerance.
     assert change.to == approx(2 * (20 - 4.95 - 0.2 - 14.7), abs=1e-4)
     assert fcfc.stack(text=spec.format(change.to), trials=100).verdict == "pass"
+
+
+def gap_of(text):
+    (gap,) = fcfc.stack(text=text, trials=100).gaps
+    return gap
+
+
+def test_a_member_that_is_further_at_nominal_may_come_nearest():
+    gap = gap_of(
+        ASME + BLOCK + "datum D: hole ⌀10 +0.1/0 at (10, 30); POS ⌀0 M A B C\n"
+        "datum E: hole ⌀10 +0.1/0 at (30, 30); POS ⌀0 M A B C\n"
+        "f: 2x hole ⌀4 +0.1/0 at (20, 10) (200, 10.01); POS ⌀0.1 A D(M) E(M)\n"
+        "gap g: between f B 7.5 MIN"
+    )
+    # The gauge is 0.1 out at each datum, which the far hole feels 8.5 + 9.5 times.
+    assert (gap.verdict, gap.least) == ("fail", approx(10.01 - 1.8 - 0.05 - 2.05, abs=1e-3))
+
+
+def test_a_bore_that_is_drawn_off_centre_may_be_thinnest_on_another_side():
+    gap = gap_of(
+        ASME + BLOCK + "f: shaft ⌀30 ±0.1 at (50, 50); POS ⌀0.02 A B C\n"
+        "k: hole ⌀20 ±0.1 at (50.05 +0/-0.5, 50 +0.001/0)\ngap g: between f k"
+    )
+    assert gap.least == approx(14.95 - 10.05 - 0.45 - 0.01, abs=1e-3)
+
+
+def test_a_hole_with_no_size_is_not_taken_for_its_axis():
+    gap = gap_of(ASME + BLOCK + "f: hole at (20, 30); POS ⌀0.2 A B C; CYL 0.1\ngap g: between f C")
+    assert (gap.least, gap.notes[0]) == (None, "no tolerance bounds the size of f")
+
+
+@pytest.mark.parametrize(("mark", "shift"), [("", 0.005), ("▷", 0.25)])
+def test_a_translating_datum_does_not_stop_a_shift_towards_it(mark, shift):
+    gap = gap_of(
+        ASME + "datum A: plane at (0, 0, 0) normal -z\n"
+        "datum D: hole ⌀10 +0.5/0 at (0, 0); PERP ⌀0 M A\n"
+        "datum E: hole ⌀10 +0.01/0 at (30, 0); POS ⌀0 M A D(M)\n"
+        f"f: hole ⌀4 ±0.1 at (60, 0); POS ⌀0.1 A D(M) E(M){mark} SEP REQT\ngap g: between f E"
+    )
+    # With ▷, E and f shift apart, each by all of D's play; without, E's own play holds f.
+    apart = 0.005 + (2 * shift if mark else 0)
+    assert gap.least == approx(30 - 5.005 - 2.05 - 0.05 - apart, abs=1e-3)
+
+
+def test_frames_that_hold_individually_do_not_tie_their_members_together():
+    places = "at (20, 20) (60, 20)"
+    gap = gap_of(
+        ASME + BLOCK + f"datum D: 2x hole ⌀5 ±0.1 {places}; POS ⌀1 A B C\n"
+        f"f: 2x hole ⌀10 ±0.1 {places}; POS ⌀0.1 A D INDIVIDUALLY\n"
+        f"k: 2x hole ⌀8 ±0.1 {places}; POS ⌀0.1 A D INDIVIDUALLY\ngap g: between f.1 f.2"
+    )
+    assert gap.least == approx(40 - 10.1 - 1 - 0.1, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("frames", "why"),
+    [
+        ("POS ⌀0.2 A[PT] B C", "[PT] on a datum"),
+        ("POS ⌀0.2 A B C[DV]", "[DV] on a datum"),
+        ("POS ⌀0.2 (G) A B C; STR ⌀0.1/10", "only pieces"),
+        ("POS ⌀0.2 (G) A B C; STR ⌀0.1 (not carried over: a length)", "not carried over"),
+    ],
+)
+def test_a_frame_that_is_not_modelled_is_named_and_bounds_nothing(frames, why):
+    hole = f"f: hole ⌀10 ±0.1 at (20, 30); ROUND 0.1; {frames}"
+    gap = gap_of(ISO + BLOCK + hole + "\ngap g: between f C 1 MIN")
+    assert (gap.verdict, gap.least_with_form) == ("fail", None)
+    assert any(why in note for note in gap.notes)
+
+
+@pytest.mark.parametrize(("flatness", "least"), [("", None), ("; FLAT 0.1", approx(8.7))])
+def test_a_tangent_plane_says_nothing_of_the_hollows_below_it(flatness, least):
+    face = f"f: plane at (0, 0, 9) normal +z; PROF 0.4 (T) A{flatness}"
+    assert gap_of(ASME + BLOCK + face + "\ngap g: between f A").least_with_form == least
+
+
+def test_a_height_bounds_a_face_whose_tangent_plane_is_only_oriented():
+    lines = "f: plane at (0, 0, 9) normal +z; PAR 0.1 (T) A\nh: linear 9 ±0.2 between A f"
+    gap = gap_of(ASME + BLOCK + lines + "\ngap g: between f A")
+    assert (gap.least_with_form, gap.greatest_with_form) == approx((8.8, 9.2))
+
+
+@pytest.mark.parametrize(
+    ("shaft", "least"),
+    [
+        (ASME + "datum A: shaft ⌀20 0/-0.01 AVG {}; STR ⌀0.01", None),  # it may be oval
+        (ASME + "datum A: shaft ⌀20 0/-0.01 AVG {}; STR ⌀0.01; ROUND 0.02", 0.1 - 0.01 - 0.04),
+        (ISO + "datum A: shaft ⌀20 0/-0.01 (GG) {}; STR ⌀0.01; ROUND 0.02", None),  # or tapered
+        (ISO + "datum A: shaft ⌀20 0/-0.01 (GG) {}; CYL 0.02", 0.1 - 0.04),
+        (ISO + "datum A: shaft ⌀20 0/-0.01 (GN) {}", 0.1),  # which is its envelope
+    ],
+)
+def test_only_a_local_size_bounds_the_surface_at_every_place(tmp_path, shaft, least):
+    place = "at (0, 0, 0) length 50"
+    hole = ISO + f"datum A: hole ⌀20.1 +0.1/0 (E) {place}"
+    (mate,) = pair(tmp_path, hole, shaft.format(place), "mate a.A b.A").mates
+    assert mate.least == approx(least, abs=1e-4)
+
+
+def test_shoulders_that_lean_meet_at_their_high_corners(tmp_path):
+    part = ASME + (
+        "datum A: {} +0.001/0 at (0, 0, 0) along -z length 30\n"
+        "datum B: plane at (0, 0, 0) normal {}z extent 60 x 60; PERP 0.4 A\n"
+        "f: plane at (0, 0, {}) normal {}z; PROF 0.02 A B"
+    )
+    bore, shaft = part.format("hole ⌀20", "+", -40, "+"), part.format("shaft ⌀20.02", "-", -30, "-")
+    lines = "mate a.A b.A press\nmate a.B b.B\ngap g: between a.B b.B\ngap h: between a.f b.f"
+    wedge, floor = pair(tmp_path, bore, shaft, lines).gaps
+    assert wedge.greatest == approx(0.4 + 0.4, abs=1e-3)
+    # Each floor is placed from its shoulder's high corner. Those meet, or pass if the two nest.
+    assert (floor.least, floor.greatest) == approx((10 - 0.4 - 0.02, 10 + 0.02), abs=1e-3)
+
+
+def test_side_faces_that_both_lean_open_by_both_tolerances(tmp_path):
+    side = "f: plane at (0, 0, 20) normal {}x extent 40 x 40; PROF 0.4 A"
+    first, second = ASME + BOTTOM + side.format("+"), ASME + TOP + side.format("-")
+    (gap,) = pair(
+        tmp_path, first, second, "mate a.A b.A\nmate a.f b.f\ngap g: between a.f b.f"
+    ).gaps
+    assert (gap.least, gap.greatest) == approx((0, 0.4 + 0.4), abs=1e-3)
