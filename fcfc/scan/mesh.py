@@ -91,7 +91,7 @@ def by_place(points: Floats, low: Floats, high: Floats) -> Ints:
     """An order that keeps neighbours in a box together. A k-d tree answers twice as fast in it."""
     cells = ((points - low) * (_CELLS / (high - low + 1))).clip(0, _CELLS - 1).astype(np.int16)
     x, y, z = cells.T
-    return ((x * _CELLS + y) * _CELLS + z).argsort(kind="stable")
+    return np.argsort((x * _CELLS + y) * _CELLS + z, kind="stable")
 
 
 def area_vectors(corners: Floats) -> Floats:
