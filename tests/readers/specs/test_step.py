@@ -287,6 +287,80 @@ def test_comments_and_line_breaks_anywhere():
     assert code(load_spec(changed, "part.stp")) == code(load_spec(data, "part.stp"))
 
 
+@pytest.mark.parametrize("width", [1, 7, 72])
+def test_lines_of_a_fixed_width(width):
+    """ISO 10303-21, 5.2: line breaks are no part of the file, even inside a keyword."""
+    data = step_plate().data()
+    head, _, rest = data.replace(b"\n", b"").partition(b";")
+    lines = [head + b";", *(rest[at : at + width] for at in range(0, len(rest), width))]
+    assert load_spec(b"\r\n".join(lines), "part.stp").text == load_spec(data, "part.stp").text
+
+
+def test_a_hole_spans_all_that_is_cited_of_it():
+    step = Step()
+    mouth, rest = step.cylinder(0, 0, 4, 0, 5), step.cylinder(0, 0, 4, 5, 30)
+    step.tolerance("ROUNDNESS", 0.1, step.aspect(*mouth))
+    step.tolerance("POSITION", 0.1, step.aspect(*mouth, *rest), zone=CYLINDRICAL)
+    assert code(step.source())[1].endswith("at (0, 0, 0) along +z length 30")
+
+
+def test_a_hole_and_a_shaft_on_one_axis_are_no_pattern():
+    step = Step()
+    faces = step.cylinder(0, 0, 4, 0, 5) + step.cylinder(0, 0, 4, 20, 30, hole=False)
+    step.size(step.aspect(*faces), 8, (0, 0.1))
+    assert [line.split()[1] for line in code(step.source())[1:]] == ["hole", "shaft"]
+
+
+def project(step, target, height):
+    step.tolerance("POSITION", 1 + height, target, zone=CYLINDRICAL)
+    end = step.aspect(step.plane((0, 0, height), (0, 0, 1)))
+    step.add(f"PROJECTED_ZONE_DEFINITION({step.zone},(),{end},{step.length(15)})")
+
+
+def test_zones_that_project_from_both_ends_of_a_hole():
+    step = Step()
+    hole = step.aspect(*step.cylinder(0, 0, 4))
+    project(step, hole, 0)
+    project(step, hole, 10)
+    feature, from_below, from_above = code(step.source())[1:]
+    assert "(0, 0, 10) along -z" in feature and from_above == "    POS ⌀11 (P)15"
+    assert "not carried over" in from_below
+
+
+def test_a_pattern_whose_zones_project_in_opposite_ways():
+    step = Step()
+    project(step, step.aspect(*step.cylinder(0, 0, 4, 0, 10), *step.cylinder(9, 0, 4, 10, 20)), 10)
+    assert "not carried over" in frames(step.source())[0]
+
+
+@pytest.mark.parametrize("x", [0, 30])
+def test_a_composite_frame_whose_rows_cite_different_features(x):
+    step = Step()
+    upper = step.tolerance("POSITION", 1, step.aspect(*step.cylinder(0, 0, 4)))
+    lower = step.tolerance("POSITION", 0.1, step.aspect(*step.cylinder(x, 0, 4)))
+    step.add(f"GEOMETRIC_TOLERANCE_RELATIONSHIP('composite','',{upper},{lower})")
+    assert ("not carried over" in frames(step.source())[0]) == (x != 0)
+
+
+@pytest.mark.parametrize(("upper", "omitted"), [(8.1, 0), (8.01, 1)])
+def test_limits_beside_deviations(upper, omitted):
+    step = Step()
+    limits = [
+        step.add(f"MEASURE_REPRESENTATION_ITEM('{end} limit',LENGTH_MEASURE({value}),{step.mm})")
+        for end, value in (("lower", 7.9), ("upper", upper))
+    ]
+    step.size(step.aspect(*step.cylinder(0, 0, 4)), 8, (-0.1, 0.1), items=limits)
+    assert len(step.source().omitted) == omitted
+
+
+def test_a_class_after_its_deviations():
+    step = Step()
+    size = step.size(step.aspect(*step.cylinder(0, 0, 4)), 8, (0, 0.015))
+    fit = step.add("LIMITS_AND_FITS('H','hole','7','')")
+    step.add(f"PLUS_MINUS_TOLERANCE({fit},{size})")
+    assert code(step.source())[1].startswith("hole1: hole ⌀8 +0.015/0 at")
+
+
 @pytest.mark.parametrize(
     ("body", "message"),
     [

@@ -68,35 +68,32 @@ def measure_of(dimension: Entity, units: Units) -> Measure | None:
     words = [word.lower() for word in words if word]
     angular = any(map(is_angle, measures.values()))
     values = {name: units.value(item) for name, item in measures.items()}
-    lower, upper = values.get("lower limit"), values.get("upper limit")
     nominal = values.get("nominal value", next(iter(values.values())))
     qualifiers = [word for measure in measures.values() for word in qualifiers_of(measure)]
     words += (word for word in qualifiers if word not in ("minimum", "maximum"))
-    if lower is None and upper is None:
-        lower = nominal if "minimum" in qualifiers else None
-        upper = nominal if "maximum" in qualifiers else None
+    limits = values.get("lower limit"), values.get("upper limit")
+    if limits == (None, None):
+        limits = (
+            nominal if "minimum" in qualifiers else None,
+            nominal if "maximum" in qualifiers else None,
+        )
+    lost = [f"the value '{name}'" for name in values if len(values) > 1 and name not in _VALUES]
+    deviations, fits = _tolerances(dimension, units, lost)
 
-    stated = [value for value in (nominal, lower, upper) if value is not None]
-    suffix, lost = "°" if angular else "", list[str]()
-    if len(values) > 1:
-        lost += (f"the value '{name}'" for name in values if name not in _VALUES)
-    ranges = [t.one("range") for t in dimension.users("PLUS_MINUS_TOLERANCE", "dimension")]
-    if sum(bounds.is_a("TOLERANCE_VALUE") for bounds in ranges) > 1:
-        lost.append("one of its several tolerances")
-    if lower is not None or upper is not None:
-        text = notation.limits(lower, upper, suffix)
+    suffix = "°" if angular else ""
+    stated = [nominal, *(limit for limit in limits if limit is not None)]
+    # Limits or deviations beside a class only spell it out.
+    if deviations:
+        below, above = deviations[-1]
+        text = notation.deviations(nominal, below, above, suffix)
+        spelt = nominal + below, nominal + above
+        stated += spelt
+        if len(deviations) > 1 or not all(map(_agrees, limits, spelt)):
+            lost.append("one of its several tolerances")
+    elif limits != (None, None):
+        text = notation.limits(*limits, suffix)
     else:
-        text = notation.amount(nominal) + suffix
-    for bounds in ranges:
-        if bounds.is_a("TOLERANCE_VALUE"):
-            below, above = sorted(units.value(bounds.one(end)) for end in ("lower", "upper"))
-            text = notation.deviations(nominal, below, above, suffix)
-            stated += [nominal + below, nominal + above]
-        elif fit := notation.fit(*map(bounds.text, ("form_variance", "grade", "zone_variance"))):
-            if lower is None and upper is None:  # limits beside a class only spell it out
-                text += f" {fit}"
-        else:
-            lost.append(f"the tolerance {bounds}")
+        text = " ".join([notation.amount(nominal) + suffix, *fits])
 
     prefix = _PREFIXES.get(dimension.text("measure").lower(), "")
     prefix = "CR" if "controlled radius" in words else "□" if "square" in words else prefix
@@ -108,6 +105,25 @@ def measure_of(dimension: Entity, units: Units) -> Measure | None:
             lost.append(f"the note '{word}'")
     placements = (item for item in items if item.is_a("AXIS2_PLACEMENT_3D"))
     ways = (direction_of(p.one("reference")) if p.has("reference") else _X for p in placements)
-    return Measure(
-        text, prefix, nominal, angular, tuple(lost), Stated((*stated,)), next(ways, None)
-    )
+    direction = next(ways, None)
+    return Measure(text, prefix, nominal, angular, tuple(lost), Stated(tuple(stated)), direction)
+
+
+def _tolerances(
+    dimension: Entity, units: Units, lost: list[str]
+) -> tuple[list[list[float]], list[str]]:
+    """Its pairs of deviations, the lower first, and its ISO 286 classes. Any other is `lost`."""
+    deviations, fits = [], []
+    for tolerance in dimension.users("PLUS_MINUS_TOLERANCE", "dimension"):
+        bounds = tolerance.one("range")
+        if bounds.is_a("TOLERANCE_VALUE"):
+            deviations.append(sorted(units.value(bounds.one(end)) for end in ("lower", "upper")))
+        elif fit := notation.fit(*map(bounds.text, ("form_variance", "grade", "zone_variance"))):
+            fits.append(fit)
+        else:
+            lost.append(f"the tolerance {bounds}")
+    return deviations, fits
+
+
+def _agrees(limit: float | None, value: float) -> bool:
+    return limit is None or notation.amount(limit) == notation.amount(value)

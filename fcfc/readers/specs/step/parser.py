@@ -32,11 +32,10 @@ Value: TypeAlias = "float | str | Reference | list[Value] | None"
 
 
 class Parser:
-    """What follows the `=` of one instance."""
+    """What follows the `=` of one instance, without its line breaks."""
 
     def __init__(self, body: str) -> None:
-        # A writer may break a line anywhere, even inside a number or a string.
-        self.body = body.replace("\r", "").replace("\n", "")
+        self.body = body
         self.position = 0
         self.kind = self.token = ""
         self.advance()

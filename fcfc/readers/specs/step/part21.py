@@ -1,10 +1,11 @@
 """ISO 10303-21 exchange files. An instance is parsed only when asked for: most never are."""
 
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain, count
+from itertools import accumulate, chain, count
 from typing import TypeAlias
 
 from fcfc.errors import ReadError
@@ -103,6 +104,12 @@ class Entity:
             raise Malformed(f"{self} has no number for its {attribute}")
         return numbers[0]
 
+    def bounded(self, value: float) -> float:
+        """A value worked out from its own, unless that is too large to be meant."""
+        if not abs(value) < 1e12:
+            raise Malformed(f"{self} holds a value out of range")
+        return value
+
     def all(self, attribute: str) -> list["Entity"]:
         numbers = [v.number for v in self.values(attribute) if isinstance(v, Reference)]
         for number in numbers:
@@ -128,11 +135,8 @@ class Exchange:
         self.ledger = Ledger[Key](HARMLESS)
         self._by_keyword: dict[str, list[Entity]] = defaultdict(list)
         self._indexes: dict[tuple[str, str], dict[int, list[Entity]]] = {}
-        for start, end in _statements(text):
-            if head := _INSTANCE.match(text, start, end):
-                self._add(int(head[1]), head[2], text[head.start(2) : end])
-            elif not text[start].isalpha() and text[start] not in "<!":
-                raise Malformed(f"line {_line(text, start)} is not a STEP instance")
+        for number, keyword, body in _instances(text):
+            self._add(number, keyword, body)
 
     def _add(self, number: int, keyword: str, body: str) -> None:
         if number in self.instances:
@@ -161,7 +165,7 @@ class Exchange:
     def _mentions(self) -> dict[str, list[Entity]]:
         mentions = defaultdict(list)
         for entity in self.instances.values():
-            for number in _MENTION.findall(entity.body.replace("\r", "").replace("\n", "")):
+            for number in _MENTION.findall(entity.body):
                 mentions[number].append(entity)
         return mentions
 
@@ -175,21 +179,29 @@ class Exchange:
         return self._indexes[kind, attribute]
 
 
-def _statements(text: str) -> Iterator[tuple[int, int]]:
-    position = 0
+def _instances(written: str) -> Iterator[tuple[int, str, str]]:
+    """The number, the keyword (none if it is complex) and the body of each."""
+    # Line breaks mean nothing: a writer may put one inside a keyword, a number or a string.
+    text, position = written.replace("\r", "").replace("\n", ""), 0
     while True:
         gap = GAP.match(text, position)
         start = gap.end() if gap else position
         if text.startswith("END-ISO-10303-21", start):
             return
         if not (statement := _STATEMENT.match(text, start)):
-            raise Malformed(f"the file is cut short at line {_line(text, start)}; export it again")
+            line = _line(written, start)
+            raise Malformed(f"the file is cut short at line {line}; export it again")
         position = statement.end()
-        yield start, position
+        if head := _INSTANCE.match(text, start, position):
+            yield int(head[1]), head[2], text[head.start(2) : position]
+        elif not text[start].isalpha() and text[start] not in "<!":
+            raise Malformed(f"line {_line(written, start)} is not a STEP instance")
 
 
-def _line(text: str, position: int) -> int:
-    return text.count("\n", 0, position) + 1
+def _line(written: str, position: int) -> int:
+    """`position` does not count the line breaks."""
+    ends = list(accumulate(map(len, written.replace("\r", "").split("\n"))))
+    return bisect_right(ends[:-1], position) + 1
 
 
 def _flatten(value: Value) -> Iterator[Value]:

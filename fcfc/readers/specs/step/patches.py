@@ -1,4 +1,4 @@
-"""One face, edge or curve of a model, as the piece of a plane, cylinder or sphere that it is."""
+"""One face, edge or curve of a model, as the piece of a simple surface that it is."""
 
 from collections.abc import Iterator
 
@@ -27,14 +27,15 @@ class Patch:
     direction: Vector = _Z  # an axis, or a plane's normal out of the material
     radius: float = 0.0
     extent: tuple[float, float] = (0.0, 0.0)  # along the axis, from `point`
-    semi_angle: float = 0.0  # of a cone, in the file's unit
+    semi_angle: float = 0.0  # of a cone, in degrees; 0 if the file gives its angles no unit
 
 
-def patch_of(item: Entity, scale: float) -> Patch:
-    return _face(item, scale) if item.is_a("FACE_SURFACE") else _wire(item, scale)
+def patch_of(item: Entity, scale: float, degrees: float) -> Patch:
+    """`scale` and `degrees` are the file's units of length and of angle."""
+    return _face(item, scale, degrees) if item.is_a("FACE_SURFACE") else _wire(item, scale)
 
 
-def _face(face: Entity, scale: float) -> Patch:
+def _face(face: Entity, scale: float, degrees: float) -> Patch:
     surface = face.one("surface")
     form = next((form for name, form in _FORMS.items() if surface.is_a(name)), None)
     if form is None:
@@ -49,7 +50,7 @@ def _face(face: Entity, scale: float) -> Patch:
         return Patch(face.id, form, True, "", centre, axis if outward else scaled(axis, -1))
     side = "external" if outward else "internal"
     radius = _length(surface, "radius", scale)
-    semi_angle = _bounded(surface, surface.number("semi_angle")) if form == "cone" else 0.0
+    semi_angle = surface.bounded(surface.number("semi_angle")) * degrees if form == "cone" else 0.0
     extent = _extent(corners, origin, axis)
     return Patch(face.id, form, True, side, origin, axis, radius, extent, semi_angle)
 
@@ -101,7 +102,7 @@ def _landmarks(curve: Entity, scale: float) -> Iterator[Vector]:
         step = scaled(direction_of(vector.one("direction")), _length(vector, "magnitude", scale))
         yield from (_point(point, scale) for point in curve.all("start") + curve.all("end"))
         for parameter in curve.numbers("start") + curve.numbers("end"):
-            yield along(_point(basis.one("point"), scale), step, _bounded(curve, parameter))
+            yield along(_point(basis.one("point"), scale), step, curve.bounded(parameter))
 
 
 def _placement(entity: Entity, scale: float) -> tuple[Vector, Vector]:
@@ -116,7 +117,7 @@ def placement(position: Entity, scale: float) -> tuple[Vector, Vector]:
 def _point(entity: Entity, scale: float) -> Vector:
     if len(coordinates := entity.numbers("coordinates")) != 3:
         raise Malformed(f"{entity} does not have three coordinates")
-    x, y, z = (_bounded(entity, value * scale) for value in coordinates)
+    x, y, z = (entity.bounded(value * scale) for value in coordinates)
     return x, y, z
 
 
@@ -127,10 +128,4 @@ def direction_of(entity: Entity) -> Vector:
 
 
 def _length(entity: Entity, attribute: str, scale: float) -> float:
-    return _bounded(entity, abs(entity.number(attribute)) * scale)
-
-
-def _bounded(entity: Entity, value: float) -> float:
-    if not abs(value) < 1e12:
-        raise Malformed(f"{entity} holds a value out of range")
-    return value
+    return entity.bounded(abs(entity.number(attribute)) * scale)

@@ -23,7 +23,7 @@ from fcfc.readers.specs.step.targets import target_of
 from fcfc.readers.specs.step.units import Units
 from fcfc.readers.specs.step.unread import Unread
 from fcfc.standards.characteristics import LOCATION, ORIENTATION, PROFILE, Characteristic
-from fcfc.vectors import Vector
+from fcfc.vectors import Vector, dot
 
 _THREAD = re.compile(
     r"\bM\d+(?:\.\d+)?(?: ?[xX×] ?\d*\.?\d+)? ?- ?(?:\d[A-Ha-h]){1,2}\b"
@@ -36,11 +36,10 @@ _GRAPHICS = r"DRAUGHTING_CALLOUT|\w*ANNOTATION_\w*(OCCURRENCE|PLANE)"
 
 
 def read_step(file: File) -> Source:
-    text, name = file.decoded.text, file.name
     try:
-        return _Model(Exchange(text), Listing(name)).source()
+        return _Model(Exchange(file.decoded.text), Listing(file.name)).source()
     except Malformed as error:
-        raise ReadError(f"{name}: {error}") from None
+        raise ReadError(f"{file.name}: {error}") from None
 
 
 class _Model:
@@ -112,14 +111,23 @@ class _Model:
 
     def _projections(self) -> set[Entity]:
         """A projected zone stands on `at`. Gives the tolerances whose features start there."""
-        settled = set()
-        for projection in self.file.every("PROJECTED_ZONE_DEFINITION"):
-            for tolerance in projection.one("zone").all("tolerances"):
-                members = self.shapes.features(tolerance.one("target"), of_size=True)
-                ends = projection.all("end")
-                if ends and all(self.shapes.start_at(member, ends[0]) for member in members):
-                    settled.add(tolerance)
-        return settled
+        ends = {
+            tolerance: end
+            for projection in self.file.every("PROJECTED_ZONE_DEFINITION")
+            for tolerance in projection.one("zone").all("tolerances")
+            for end in projection.all("end")[:1]
+        }
+        for tolerance, end in ends.items():
+            for member in self.shapes.features(tolerance.one("target"), of_size=True):
+                self.shapes.start_at(member, end)
+        return {tolerance for tolerance, end in ends.items() if self._starts_at(tolerance, end)}
+
+    def _starts_at(self, tolerance: Entity, end: Entity) -> bool:
+        """Another frame may have turned its features back, and a pattern runs only one way."""
+        members = self.shapes.features(tolerance.one("target"), of_size=True)
+        ways = [member.direction for member in members if member.direction]
+        one_way = all(dot(ways[0], way) > 0 for way in ways)
+        return one_way and all(self.shapes.end_of(member, end) == "near" for member in members)
 
     def _datum(self, datum: Entity) -> None:
         letter, members, targets = self.letters.of(labels(datum)[0]), list[Member](), []
@@ -163,13 +171,12 @@ class _Model:
             target = top.one("target")
             if target.is_a("ALL_AROUND_SHAPE_ASPECT"):
                 rows[0].adjacent.append("ALL AROUND")
-            if characteristic in PROFILE:
-                members = self.shapes.profiled(target)
-            else:
-                of_size = characteristic in LOCATION or rows[0].has_material or _is_sized(target)
-                members = self.shapes.features(target, of_size=of_size)
-            if target.is_a("PRODUCT_DEFINITION_SHAPE"):
-                members = (Member("surface", comment="the whole part"),)
+            of_size = characteristic in LOCATION or rows[0].has_material or _is_sized(target)
+            members = self._toleranced(target, characteristic, of_size)
+            for lower, row in zip(tolerances[1:], rows[1:], strict=True):
+                for own in filter(self.shapes.patches, lower.all("target")):
+                    if set(self._toleranced(own, characteristic, of_size)) != set(members):
+                        row.lost.append("a lower row on other features than the upper")
             across = _across(characteristic, tolerances, rows, members)
             for tolerance, row in zip(tolerances, rows, strict=True):
                 row.lost += self.unread.of(tolerance)
@@ -182,6 +189,15 @@ class _Model:
             self.listing.omit(origin, what)
         text = notation.frame(characteristic, rows, across)
         self.pmi.frame(Callout(text, origin, members, characteristic, len(rows)))
+
+    def _toleranced(
+        self, target: Entity, characteristic: Characteristic, of_size: bool
+    ) -> tuple[Member, ...]:
+        if target.is_a("PRODUCT_DEFINITION_SHAPE"):
+            return (Member("surface", comment="the whole part"),)
+        if characteristic in PROFILE:
+            return self.shapes.profiled(target)
+        return self.shapes.features(target, of_size=of_size)
 
     def _dimension(self, dimension: Entity) -> None:
         origin = str(dimension)

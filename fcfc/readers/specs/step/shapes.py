@@ -3,19 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from attrs import evolve
 
 from fcfc.readers.specs.cad.members import Member
-from fcfc.readers.specs.step.part21 import Entity, Exchange
+from fcfc.readers.specs.step.part21 import Entity, Exchange, Malformed
 from fcfc.readers.specs.step.patches import Patch, patch_of
-from fcfc.readers.specs.step.units import Units
+from fcfc.readers.specs.step.units import Units, degrees_in
 from fcfc.vectors import Vector, along, dot, middle, minus, parallel, scaled
 
 NEAR = 1e-4  # in the spec's unit: faces closer than this are one surface
 
-_Key = tuple[float, ...]
+_Key = tuple[float | str, ...]
 
 
 class Shapes:
@@ -26,8 +27,7 @@ class Shapes:
         self._patches: dict[int, Patch] = {}
         self._by_faces: dict[tuple[str, frozenset[int]], Member] = {}
         self._by_axis: dict[_Key, list[Member]] = defaultdict(list)
-        self._scale = 1.0
-        self._degrees: float | None = None
+        self._scale, self._degrees = 1.0, 0.0  # the units of the representation last cited
         self._amended: dict[Member, Member] = {}
 
     def features(self, aspect: Entity, *, of_size: bool) -> tuple[Member, ...]:
@@ -50,20 +50,25 @@ class Shapes:
         if member.form == "cylinder" and not member.thread:
             self._amended[member] = evolve(member, thread=designation, comment="")
 
-    def start_at(self, member: Member, end: Entity) -> bool:
-        """Turns a cylinder to run from a face or edge into the part; False if that is not known."""
+    def start_at(self, member: Member, end: Entity) -> None:
+        """Turns a cylinder to run from a face or edge into the part."""
+        if self.end_of(member, end) == "far":
+            assert member.at and member.direction and member.length
+            far = along(member.at, member.direction, member.length)
+            self._amended[member] = evolve(member, at=far, direction=scaled(member.direction, -1))
+
+    def end_of(self, member: Member, end: Entity) -> str | None:
+        """Whether a face or edge is a cylinder's `near` or `far` end; None if that is not known."""
         if not (member.form == "cylinder" and member.at and member.direction and member.length):
-            return False
-        axis, far = member.direction, along(member.at, member.direction, member.length)
-        at_far_end = {
-            2 * dot(minus(patch.point, member.at), axis) > member.length
+            return None
+        axis = member.direction
+        ends = {
+            "far" if 2 * dot(minus(patch.point, member.at), axis) > member.length else "near"
             for patch in self.patches(end)
             if (patch.form == "plane" or (patch.form == "cylinder" and not patch.is_face))
             and parallel(patch.direction, axis)
         }
-        if at_far_end == {True}:
-            self._amended[member] = evolve(member, at=far, direction=scaled(axis, -1))
-        return len(at_far_end) == 1
+        return ends.pop() if len(ends) == 1 else None
 
     def _latest(self, member: Member) -> Member:
         while member in self._amended:
@@ -87,16 +92,20 @@ class Shapes:
         aspects, seen = [aspect], {aspect}
         for current in aspects:
             for usage in current.users("ITEM_IDENTIFIED_REPRESENTATION_USAGE", "definition"):
-                if not usage.is_a("DRAUGHTING_MODEL_ITEM_ASSOCIATION"):
-                    self._scale = self._units.scale(usage.one("representation"))
-                    self._degrees = self._units.degrees(usage.one("representation"))
-                    yield from map(self._patch, usage.all("item"))
+                yield from self._used_by(usage)
             aspects += [part for part in _parts(current) if part not in seen]
             seen.update(aspects[len(seen) :])
 
+    def _used_by(self, usage: Entity) -> list[Patch]:
+        if usage.is_a("DRAUGHTING_MODEL_ITEM_ASSOCIATION"):
+            return []
+        representation = usage.one("representation")
+        self._scale, self._degrees = self._units.scale(representation), degrees_in(representation)
+        return [self._patch(item) for item in usage.all("item")]
+
     def _patch(self, item: Entity) -> Patch:
         if item.id not in self._patches:
-            self._patches[item.id] = patch_of(item, self._scale)
+            self._patches[item.id] = patch_of(item, self._scale, self._degrees)
         return self._patches[item.id]
 
     def _recognise(self, patches: list[Patch], of_size: bool) -> list[Member] | None:
@@ -111,7 +120,7 @@ class Shapes:
     def _cylinders(self, patches: list[Patch]) -> list[Member]:
         runs: dict[_Key, list[Patch]] = defaultdict(list)
         for patch in patches:
-            runs[(*_axis(patch), _cell(patch.radius), len(patch.side))].append(patch)
+            runs[(*_cylinder_key(patch), patch.side)].append(patch)
         return [self._cylinder(key, run) for key, alike in runs.items() for run in _runs(alike)]
 
     def _cylinder(self, key: _Key, patch: Patch) -> Member:
@@ -120,7 +129,9 @@ class Shapes:
             low, high = _span(patch, known.at, known.direction)
             if low < (known.length or 0) + NEAR and high > -NEAR:
                 return known
-        low, high = patch.extent
+        # Whatever else is cited of this cylinder will be the same member, so it must span that too.
+        runs = _runs([patch, *self._cited_cylinders[key]])
+        low, high = next(run.extent for run in runs if run.extent[1] > patch.extent[1] - NEAR)
         member = Member(
             "cylinder",
             patch.side,
@@ -134,10 +145,21 @@ class Shapes:
         self._by_axis[key].append(member)
         return member
 
+    @cached_property
+    def _cited_cylinders(self) -> dict[_Key, list[Patch]]:
+        faces, units = defaultdict(list), (self._scale, self._degrees)
+        for usage in self._file.every("ITEM_IDENTIFIED_REPRESENTATION_USAGE"):
+            with suppress(Malformed):  # it is reported with the requirement that cites it
+                for patch in self._used_by(usage):
+                    if patch.form == "cylinder" and patch.is_face:
+                        faces[(*_cylinder_key(patch), patch.side)].append(patch)
+        self._scale, self._degrees = units
+        return faces
+
     def _face_beside(self, patch: Patch) -> Patch:
         """The cylindrical face that a circular edge bounds, if there is one."""
         if not patch.is_face:
-            for face in self._cylindrical_faces.get((*_axis(patch), _cell(patch.radius)), ()):
+            for face in self._cylindrical_faces.get(_cylinder_key(patch), ()):
                 low, high = _span(face, patch.point, patch.direction)
                 if low < NEAR and high > -NEAR:
                     return face
@@ -148,14 +170,14 @@ class Shapes:
         faces = defaultdict(list)
         for surface in self._file.every("CYLINDRICAL_SURFACE"):
             for patch in map(self._patch, surface.users("FACE_SURFACE", "surface")):
-                faces[(*_axis(patch), _cell(patch.radius))].append(patch)
+                faces[_cylinder_key(patch)].append(patch)
         return faces
 
     def _revolved(self, patches: list[Patch]) -> list[Member]:
         groups: dict[_Key, tuple[Member, list[Patch]]] = {}
         for patch in patches:
             if patch.form == "cone":
-                member = _cone(patch, self._degrees)
+                member = _cone(patch)
             else:
                 member = Member("sphere", patch.side, patch.point, size=2 * patch.radius)
             place = (*(member.at or ()), *(member.direction or ()), member.size or 0)
@@ -183,15 +205,15 @@ class Shapes:
 
     def _known(self, member: Member, patches: list[Patch]) -> Member:
         ids = sorted(patch.id for patch in patches)
-        member = evolve(member, origin=" ".join(f"#{number}" for number in ids[:6]))
-        member = evolve(member, faces=tuple(ids))
+        origin = " ".join(f"#{number}" for number in ids[:6])
+        member = evolve(member, origin=origin, faces=tuple(ids))
         return self._by_faces.setdefault((member.form, frozenset(ids)), member)
 
 
-def _cone(patch: Patch, degrees: float | None) -> Member:
+def _cone(patch: Patch) -> Member:
     """Placed at its narrow end or, where that is a point, at its wide one."""
     low, high = patch.extent
-    half = patch.semi_angle * (degrees or 0)
+    half = patch.semi_angle
     if not 0 < half < 90:
         return Member("cone", patch.side, along(patch.point, patch.direction, low), patch.direction)
     slope = math.tan(math.radians(half))
@@ -238,13 +260,13 @@ def _cell(value: float) -> float:
     return round(value / NEAR + 0.123456)
 
 
-def _axis(patch: Patch) -> _Key:
-    """A line, whichever of its points and senses it is given by."""
+def _cylinder_key(patch: Patch) -> _Key:
+    """Its axis, whichever of its points and senses that is given by, and its radius."""
     direction = patch.direction
     if dot(direction, (0.31415, 0.57721, 0.75364)) < 0:
         direction = scaled(direction, -1)
     foot = along(patch.point, direction, -dot(patch.point, direction))
-    return tuple(map(_cell, (*foot, *direction)))
+    return tuple(map(_cell, (*foot, *direction, patch.radius)))
 
 
 def _span(patch: Patch, origin: Vector, direction: Vector) -> tuple[float, float]:

@@ -24,10 +24,8 @@ class Units:
     def value(self, measure: Entity) -> float:
         """A length in the spec's unit, or an angle in degrees."""
         size = _size(measure.one("unit"))
-        value = measure.number("value") * (size if is_angle(measure) else size / self._millimetres)
-        if not abs(value) < 1e12:
-            raise Malformed(f"{measure} holds a value out of range")
-        return value
+        factor = size if is_angle(measure) else size / self._millimetres
+        return measure.bounded(measure.number("value") * factor)
 
     def scale(self, representation: Entity) -> float:
         """The length, in the spec's unit, of one unit of a representation's coordinates."""
@@ -36,10 +34,11 @@ class Units:
                 return _size(unit) / self._millimetres
         raise Malformed(f"{representation} does not say what unit its geometry is in")
 
-    def degrees(self, representation: Entity) -> float | None:
-        """One unit of a representation's angles, if it says."""
-        units = representation.one("context").all("units")
-        return next((_size(unit) for unit in units if unit.is_a("PLANE_ANGLE_UNIT")), None)
+
+def degrees_in(representation: Entity) -> float:
+    """One unit of a representation's angles; 0 if it does not say."""
+    units = representation.one("context").all("units")
+    return next((_size(unit) for unit in units if unit.is_a("PLANE_ANGLE_UNIT")), 0.0)
 
 
 def is_angle(measure: Entity) -> bool:
