@@ -14,7 +14,7 @@ _CODES = re.compile(
     r"""(?sx) (?P<group>\{(?P<code>\\[Ff](?i:(?:am|ai)?gdt)[^;\\]*;)(?P<letter>[a-z])\})
             | \\[Ff](?P<font>[^|;\\]*)[^;\\]*;
             | (?P<styling>\\[HWCcAQTp][^;\\]*; | \\[LlOoKk])
-            | (?P<row>\^J | \\[PX]) | (?P<cell>%%[vV]) | (?P<blank>\\~)
+            | (?P<row>\^J | \\[PNX]) | (?P<cell>%%[vV]) | (?P<blank>\\~)
             | \\U\+[0-9A-Fa-f]{4} | %%. | \\[\\{}] | ."""
 )
 

@@ -6,11 +6,16 @@ from fcfc.readers.specs.listing import Listing, one_line, starts_frame
 from fcfc.readers.specs.title_block import is_general
 from fcfc.syntax.parser import parse
 from fcfc.syntax.spellings import translate
-from fcfc.syntax.tree import Feature
+from fcfc.syntax.tree import Feature, Number, Size
 
 SYMBOLS = "⏤⏥○⌭⌒⌓∠⟂∥⌖◎⌯↗⌰▱◯⊥⏊⊕"
 
 _MARKS = re.compile(rf"[{SYMBOLS}⌀Øø∅±ⓂⓁ|]|\([ML]\)|\+/-|^[\d.,]+ ?[-+/] ?[\d.,]")
+_ONLY_IN_SIZES = re.compile(r"(?:[⌀Øø∅⌴⌵↧]|%%[cC]|\bR[az]) ?[.,]?\d")
+_TOLERANCED = re.compile(
+    r"\d°? ?(?:±|%%[pP]|\+/-) ?[.,]?\d"
+    r"|\d ?\+[\d.,]+ ?/ ?[-+]?[.,]?\d|\d -?[\d.,]+ ?/ ?[-+][.,]?\d"
+)
 _NUMBERED = re.compile(r"[A-Za-z][A-Za-z_ -]*(?<! )\d+")  # FLATNESS1 is a name
 _MISSPELT_FRAME = re.compile(r"\w+ [\d.,]+( [A-Z])+")
 
@@ -21,11 +26,10 @@ def lines_of(text: str) -> list[str]:
     for written in text.splitlines():
         for line in re.split(r";(?![^()]*\))", one_line(translate(one_line(written)).text)):
             line = line.strip().replace("#", "No.")
-            if lines and starts_frame(lines[-1]) and _is_lower_row(line):
+            under_frame = lines and starts_frame(lines[-1])
+            if under_frame and _is_lower_row(line):
                 lines[-1] += f" | / {line.strip('|/ ')}"
-            elif (lines and starts_frame(lines[-1]) and _is_indication(line)) or (
-                lines and _continues(lines[-1], line)
-            ):
+            elif (under_frame and _is_indication(line)) or (lines and _continues(lines[-1], line)):
                 lines[-1] += f" {line}"
             elif line:
                 lines.append(line)
@@ -72,11 +76,47 @@ def is_callout(line: str) -> bool:
     return starts_frame(line) and bool(" " not in line or re.search(r"\d", line))
 
 
+def is_surely_size(line: str) -> bool:
+    """Of text among other text, where a bare number may be a zone, a scale or a part's number."""
+    if _ONLY_IN_SIZES.search(line):
+        return True
+    if is_general(line):
+        return False
+    if _TOLERANCED.search(line):
+        return True
+    if not (feature := len(line) < 200 and re.search(r"\d", line) and reading(line)):
+        return False
+    threaded = feature.thread and not re.fullmatch(r"M ?\d+", line)
+    return bool(threaded) or any(map(_has_sure_tolerance, feature.sizes))
+
+
+def _has_sure_tolerance(size: Size) -> bool:
+    """`100-200` may be a part's number, `2 A4` a sheet, and `6061 T6` an alloy."""
+    if not (tolerance := size.tolerance):
+        return False
+    if tolerance.form == "fit":
+        return size.nominal.value < 1000 and not tolerance.text.startswith("A")
+    if tolerance.form == "range":
+        return _has_decimals(size.nominal) and _has_decimals(tolerance.numbers[0])
+    return len(tolerance.numbers) != 1 or _has_decimals(tolerance.numbers[0])
+
+
+def _has_decimals(number: Number) -> bool:
+    return not number.text.lstrip("+-").isdecimal()
+
+
+def is_surely_frame(line: str) -> bool:
+    """Of text among other text, where `POS 1.2` may be an item's number, and `○ 1` a point."""
+    zoned = re.search(r"[.,]\d|\d [A-Z]\b", line) and not re.fullmatch(r"(?i)pos [\d.]+", line)
+    feature = reading(line) if zoned and len(line) < 200 else None
+    return bool(feature and feature.frames)
+
+
 def write_callout(listing: Listing, name: str | None, lines: list[str], origin: str) -> None:
-    """A feature and its frames; with no name, more frames for the feature above."""
+    """A feature and its frames. With no name, all lines are frames of the feature above."""
     head, frames = [], []
     for line in lines:
-        if _is_frame(line):
+        if is_frame(line):
             frames.append(line)
         elif not is_callout(line):
             listing.omit(origin, f"the note '{line}'")
@@ -91,7 +131,7 @@ def write_callout(listing: Listing, name: str | None, lines: list[str], origin: 
         listing.frame(frame, origin)
 
 
-def _is_frame(line: str) -> bool:
+def is_frame(line: str) -> bool:
     """`Flat bottom` and `FLATNESS1` only begin like one."""
     if not starts_frame(line) or _NUMBERED.fullmatch(line):
         return False

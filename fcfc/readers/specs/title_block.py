@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from fcfc.errors import NotTabulated
 from fcfc.readers.specs.listing import Listing, one_line
 from fcfc.readers.specs.notation import standard_named
-from fcfc.standards import title_block
+from fcfc.standards import iso2768, title_block
 from fcfc.syntax.parser import parse
 
-_ISO_2768 = re.compile(r"ISO\s*2768(?:\s*-\s*[12])?\s*-?\s*([fmcv][HKL]?(?:-E)?)\b")
-_ISO_22081 = re.compile(r"ISO ?22081.*")
+_ISO_2768 = re.compile(r"(?=(ISO\s*2768[\s-]*.{0,40}))")  # with what may be its classes
+_ISO_22081 = re.compile(r"ISO\s*22081.*", re.S)
 #: A line of a title block says what its ± is for, where a dimension has a number of its own.
 _ENTRY = re.compile(
     r"(?i)(?:(?<![\w.])X*[.,]X+°?|(?<![\w.])(?<!\d )X+\.?°?|\bPL(?:ACES?|CS?)?\.?|\bDEC(?:IMALS?)?"
@@ -25,6 +26,11 @@ def is_general(line: str) -> bool:
     return bool(_ISO_22081.search(line)) or _is_entry(line)
 
 
+def before_iso_22081(text: str) -> str:
+    """All that follows that name in a note is the general profile and size tolerance."""
+    return _ISO_22081.sub("", text)
+
+
 def _is_entry(line: str) -> bool:
     return bool(_ENTRY.search(line)) and not re.match(r"[⌀Øø∅]|%%[cC]|\d+ ?[xX×] ", line)
 
@@ -37,12 +43,14 @@ def write_settings(listing: Listing, texts: Iterable[tuple[str, str]], units: st
     for text, origin in texts:
         if standard := standard_named(text):
             found["standard"].setdefault(standard, origin)
-        if general := _ISO_2768.search(text):
-            found["general"].setdefault(f"ISO 2768-{general[1]}", origin)
-        if profile := _ISO_22081.search(one_line(text)):
-            profiles.setdefault(profile[0], origin)
-        else:
-            entries = dict.fromkeys(_entries(listing, text, origin), origin) | entries
+        for note in _ISO_2768.findall(text):
+            if classes := _classes(note):
+                found["general"].setdefault(str(classes), origin)
+            elif re.search(r"\b[HKL]\b", note):
+                listing.omit(origin, f"the class in '{note}': write both, as in ISO 2768-mK")
+        if profile := _ISO_22081.search(text):
+            profiles.setdefault(one_line(profile[0]), origin)
+        entries = dict.fromkeys(_entries(listing, before_iso_22081(text), origin), origin) | entries
     if len(found["standard"]) > 1 and all(name.startswith("ISO") for name in found["standard"]):
         found["standard"].pop("ISO GPS", None)
     for keyword, values in found.items():
@@ -67,6 +75,14 @@ def write_settings(listing: Listing, texts: Iterable[tuple[str, str]], units: st
         listing.statement(f"units {units}")
     listing.blank()
     return any(subject[0].isdigit() for subject in tolerances)
+
+
+def _classes(note: str) -> iso2768.General | None:
+    """Of as many of the note's first words as name classes."""
+    for word in reversed(list(re.finditer(r"\w+|Ⓔ", note))):
+        with suppress(NotTabulated):
+            return iso2768.parse(note[: word.end()])
+    return None
 
 
 def _entries(listing: Listing, text: str, origin: str) -> Iterator[str]:

@@ -1,4 +1,6 @@
+import ezdxf
 import pytest
+from ezdxf.math import Vec2
 
 import fcfc
 from fcfc.errors import ReadError
@@ -96,6 +98,85 @@ def test_frames_typed_as_text():
         "the note 'both faces'",
         "the note 'flat bottom, 2 places'",
     ]
+
+
+def typed(text):
+    document = drawing()
+    document.modelspace().add_mtext(text)
+    return imported(document)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("25 0/-0.1", "25 0/-0.1"),
+        ("25+0.1/-0.2", "25 +0.1/-0.2"),
+        ("25 +0.1 -0.2", "25 +0.1/-0.2"),
+        (r"25\S+0.1^-0.2;", "25 +0.1/-0.2"),
+        (r"25\S 0^ -0.2;", "25 0/-0.2"),
+        (r"25\S^ -0.2;", "25 -0.2"),
+        ("25h6", "25 h6"),
+        ("12.3-12.5", "12.3-12.5"),
+        ("R5 MAX", "R5 MAX"),
+        ("⟂ 0.05 A", "PERP 0.05 A"),
+        ("FLATNESS 0.05", "FLAT 0.05"),
+        (r"⏥|0.05\PISO 22081 ⌓|0.5|A|B|C", "FLAT 0.05"),
+    ],
+)
+def test_a_callout_typed_as_text(text, expected):
+    source = typed(text)
+    assert (code(source)[-1].rpartition(": ")[2].strip(), source.omitted) == (expected, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["2024-12-25", "100-200", "100 -200", "1/2", "2 A4", "6061 T6", "POS 1.2", "○ 1", "ISO 2768"],
+)
+def test_text_that_only_looks_like_a_callout(text):
+    source = typed(text)
+    assert (code(source), source.omitted) == (["units mm"], ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "PARALLEL TO A WITHIN 0.05",
+        "25 0/-0.1 SEE SHEET TWO",
+        "Ø10 ±0.1 SEE 122081",
+        "ISO 2768-1 m, ISO 2768-2 K",
+        r"ISO 2768-c\PISO 2768-f",
+    ],
+)
+def test_a_requirement_that_cannot_be_read_is_listed(text):
+    assert typed(text).omitted
+
+
+@pytest.mark.parametrize(
+    "text", ["ISO 2768-MK", "DIN ISO 2768-m-K.", "ISO 2768 - m K UNLESS STATED", "ISO 2768 (mK)"]
+)
+def test_the_classes_of_iso_2768(text):
+    assert code(typed(text))[0] == "general ISO 2768-mK"
+
+
+@pytest.mark.parametrize("version", ["R2010", "R2018"])
+def test_text_in_columns(version):
+    document = ezdxf.new(version)
+    document.modelspace().add_mtext_static_columns(["⏥|0.1", "⏥|0.2"], 10, 1, 10)
+    assert frames(imported(document)) == ["FLAT 0.1", "FLAT 0.2"]
+
+
+def test_a_multileader_whose_style_has_the_symbol_font():
+    document = drawing()
+    document.styles.add("SYMBOLS", font="gdt.shx")
+    leader = document.modelspace().add_multileader_mtext("Standard")
+    leader.set_content("c 0.05", style="SYMBOLS")
+    leader.build(insert=Vec2())
+    assert frames(imported(document)) == ["FLAT 0.05"]
+
+
+def test_a_text_that_is_long_with_formatting_is_not_cut_short():
+    with pytest.raises(ReadError, match="more than 20,000 characters"):
+        typed(r"\A1;" * 6000 + "⏥|0.05")
 
 
 def test_binary_and_older_drawings():

@@ -36,7 +36,7 @@ def shown_by(entity: Dimension, units: int) -> Shown:
     if style.get("dimalt"):
         text = re.sub(r"\[[^\]]*\]", "", text)
     text = re.sub(r"(?<=\d),(?=\d)", ".", text)
-    factor, doubt = abs(style.get("dimlfac") or 1), ""
+    factor, doubt = _factor(entity, style), ""
     deviates = style.get("dimtp") or style.get("dimtm")
     toleranced = "<>" in typed and deviates and (style.get("dimtol") or style.get("dimlim"))
     if "<>" in text:
@@ -53,6 +53,12 @@ def shown_by(entity: Dimension, units: int) -> Shown:
     return Shown(text.strip(), kind, (style.get("dimgap") or 0) < 0, doubt)
 
 
+def _factor(entity: Dimension, style: DimStyleOverride) -> float:
+    """By which lengths are multiplied. A negative one holds only in paper space."""
+    factor, layout = style.get("dimlfac") or 1, entity.get_layout()
+    return abs(factor) if factor > 0 or (layout is not None and layout.is_any_paperspace) else 1
+
+
 def _composed(entity: Dimension, style: DimStyleOverride, form: int) -> str:
     """The text that a CAD system would draw, for a file that holds no picture of the dimension."""
     value = entity.dxf.get("actual_measurement", -1)
@@ -61,7 +67,7 @@ def _composed(entity: Dimension, style: DimStyleOverride, form: int) -> str:
     else:
         if value < 0 and entity.dxftype() == "DIMENSION" and form != _ORDINATE:
             value = entity.get_measurement()
-        value, places, suffix = value * abs(style.get("dimlfac") or 1), -1, ""
+        value, places, suffix = value * _factor(entity, style), -1, ""
     if not 0 <= value < 1e12 or style.get("dimrnd"):
         return "<>"
     places = min(max(style.get("dimdec", 4) if places < 0 else places, 0), 8)

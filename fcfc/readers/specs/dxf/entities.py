@@ -11,13 +11,12 @@ from ezdxf.entities.insert import Insert
 from ezdxf.entities.mleader import MultiLeader
 from ezdxf.layouts.blocklayout import BlockLayout
 
-from fcfc.readers.ledger import Entry, Ledger
 from fcfc.readers.specs.dxf.dimensions import Shown, shown_by
 from fcfc.readers.specs.dxf.texts import decoded, plain_text
 from fcfc.readers.specs.listing import Listing
 
 #: Geometry and decoration, which hold no words.
-HARMLESS = frozenset(
+_HARMLESS = frozenset(
     """3DFACE 3DSOLID ARC BODY CIRCLE ELLIPSE EXTRUDEDSURFACE HATCH HELIX IMAGE LEADER LIGHT LINE
     LOFTEDSURFACE LWPOLYLINE MESH MLINE MPOLYGON PLANESURFACE POINT POLYLINE RAY REGION
     REVOLVEDSURFACE SEQEND SHAPE SOLID SPLINE SURFACE SWEPTSURFACE TRACE VERTEX VIEWPORT WIPEOUT
@@ -36,7 +35,7 @@ class Contents:
 
 
 def gather(document: Drawing, listing: Listing) -> Contents:
-    contents, ledger, entries = Contents(), Ledger[int](HARMLESS), list[Entry[int]]()
+    contents, unread = Contents(), defaultdict(list)
     layouts = {layout.block_record_name.lower(): layout.name for layout in document.layouts}
     drawn = _drawn(document, list(layouts))
     for block in document.blocks:
@@ -51,14 +50,12 @@ def gather(document: Drawing, listing: Listing) -> Contents:
             listing.omit(f"block {block.name}", "another drawing that this one shows; bind it")
         for entity in _entities(block):
             origin = f"handle {entity.dxf.handle}{where}"
-            entries.append(Entry(len(entries), entity.dxftype(), str(entity.dxf.handle)))
-            if _take(entity, origin, contents, listing, document):
-                ledger.use(entries[-1].key)
-    handles = defaultdict(list)
-    for entry in ledger.unread(entries):
-        handles[entry.name].append(entry.said)
-    for name, each in handles.items():
-        listing.omit(f"handle {' '.join(each[:30])}", f"{len(each)} {name}, which is not read")
+            if not _take(entity, origin, contents, listing, document):
+                unread[entity.dxftype()].append(str(entity.dxf.handle))
+    for kind, handles in unread.items():
+        if kind not in _HARMLESS:
+            what = f"{len(handles)} {kind}, which is not read"
+            listing.omit(f"handle {' '.join(handles[:30])}", what)
     return contents
 
 

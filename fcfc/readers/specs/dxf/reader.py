@@ -25,14 +25,15 @@ from fcfc.syntax.spellings import translate
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # what matters is in the Source
 
 _BINARY = b"AutoCAD Binary DXF"
-_COUNTED = ("TOLERANCE", "DIMENSION", "TEXT", "MULTILEADER", "INSERT")
+_DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
+_COUNTED = ("TOLERANCE", *_DIMENSIONS, "TEXT", "MULTILEADER", "MLEADER", "INSERT")
 _UNITS = {1: "in", 4: "mm"}
 _DATUM_SYMBOL = re.compile(r"-?\s*(([A-Z])\2?)\s*-?")
 _HEIGHT = re.compile(r"Ⓟ?\s*([\d.,]*\d)\s*Ⓟ?")
-_ONLY_IN_CALLOUTS = re.compile(r"(?:[⌀Øø∅⌴⌵↧]|%%[cC]|\bR[az]) ?[.,]?\d")
-_TOLERANCED = re.compile(r"\d°? ?(?:±|%%[pP]|\+/-) ?[.,]?\d|\d \+[\d.,]+ ?/ ?[-+]?[.,]?\d")
+_WITHIN = re.compile(r"(?i)\bWITHIN \d*[.,]\d")
 _ADVICE = re.compile(r"(?i)\b(SCALE|DRAWING|DIMENSIONS|INTERPRET|TOLERANC\w+)\b|:$")
 _COMPOSITE = ("⌖", "⌓", "⌒")
+_SYMBOL = re.compile(f"[{pasted.SYMBOLS}]")
 _ONLY_IN_FRAMES = re.compile("[⏤⏥⌭⌓⌖⌯⌰]")
 
 
@@ -55,13 +56,12 @@ def read_dxf(file: File) -> Source:
     names = Names()
     frames = sum(_tolerance(listing, names, *entity) for entity in tolerances)
     for text, origin in texts:
-        if "22081" not in text:  # whose frame is the general profile
-            frames += _text(listing, names, text, origin)
+        frames += _text(listing, names, title_block.before_iso_22081(text), origin)
     for dimension, origin in contents.dimensions:
         frames += write_dimension(listing, _name(names, "dimension", origin), dimension, origin)
     for text, origin in contents.hidden_texts:
         lines = pasted.lines_of(text)
-        if _has_frame(text, lines) or any(map(_is_typed_callout, lines)):
+        if _has_frame(text, lines) or any(map(pasted.is_surely_size, lines)):
             listing.omit(origin, f"the text '{' '.join(lines)}', which is hidden")
     if not frames:
         listing.remark("The drawing holds no frames. One exploded into lines cannot be read.")
@@ -90,7 +90,7 @@ def _load(data: bytes, name: str, listing: Listing) -> Drawing:
         document, auditor = recover.read(io.BytesIO(text))
         tags = zip(lines[::2], lines[1::2], strict=True)
         held = Counter(value.decode("latin-1") for code, value in tags if code == b"0")
-        if "DIMENSION" in _lost(held, document):  # a repair drops one that has no picture
+        if _lost(held, document).keys() & _DIMENSIONS:  # a repair drops one that has no picture
             with suppress(DXFError):
                 document = Drawing.from_tags(recover.safe_tag_loader(io.BytesIO(text)))
         for kind, count in _lost(held, document).items():
@@ -104,49 +104,41 @@ def _load(data: bytes, name: str, listing: Listing) -> Drawing:
 
 def _lost(held: Counter[str], document: Drawing) -> Counter[str]:
     kept = Counter(entity.dxftype() for block in document.blocks for entity in block)
-    return Counter({kind: held[kind] - kept[kind] for kind in _COUNTED}) + Counter()
+    return Counter({kind: held[kind] for kind in _COUNTED}) - kept
 
 
 def _has_frame(text: str, lines: list[str]) -> bool:
     in_font = translate(one_line(text)).sources is not None
-    symbol = re.compile(f"[{pasted.SYMBOLS}]")
     return any(
-        _ONLY_IN_FRAMES.search(x) or (symbol.search(x) and (in_font or "|" in x)) for x in lines
+        _ONLY_IN_FRAMES.search(line)
+        or (_SYMBOL.search(line) and (in_font or "|" in line))
+        or pasted.is_surely_frame(line)
+        for line in lines
     )
 
 
 def _text(listing: Listing, names: Names, text: str, origin: str) -> bool:
     """Tells whether the text holds a frame."""
     lines = pasted.lines_of(text)
-    if _has_frame(text, lines):
+    framed = _has_frame(text, lines)
+    sizes = [line for line in lines if pasted.is_surely_size(line)]
+    if framed or (sizes and all(map(pasted.reading, sizes))):
         pasted.write_callout(listing, _name(names, "text", origin), lines, origin)
-        return True
-    callouts = [line for line in lines if _is_typed_callout(line)]
-    if callouts and all(map(pasted.reading, callouts)):
-        pasted.write_callout(listing, _name(names, "text", origin), lines, origin)
-    elif callouts or r"\Fgdt" in text:
+    elif sizes or r"\Fgdt" in text:
         listing.omit(origin, f"the text '{' '.join(lines)}', which is no size or frame")
     elif notes := [line for line in lines if _is_requirement(line)]:
         listing.omit(origin, f"the note '{' '.join(notes)}'")
-    return False
+    return framed
 
 
 def _is_requirement(line: str) -> bool:
     """Such as `BREAK ALL EDGES`. One word alone may be a title block's label."""
+    if _WITHIN.search(line):
+        return True
     if " " not in line or len(line) > 200 or title_block.is_general(line) or _ADVICE.search(line):
         return False
     feature = pasted.reading(line)
     return bool(feature and feature.demands)
-
-
-def _is_typed_callout(line: str) -> bool:
-    """A bare number on a drawing may be a zone, a scale or a part's number."""
-    if _ONLY_IN_CALLOUTS.search(line) or (
-        _TOLERANCED.search(line) and not title_block.is_general(line)
-    ):
-        return True
-    feature = pasted.reading(line) if len(line) < 200 and re.search(r"\d", line) else None
-    return bool(feature and feature.thread and not re.fullmatch(r"M ?\d+", line))
 
 
 def _tolerance(listing: Listing, names: Names, content: str, origin: str) -> bool:

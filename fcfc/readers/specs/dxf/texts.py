@@ -6,12 +6,14 @@ from ezdxf.entities.attrib import AttDef, BaseAttrib
 from ezdxf.entities.dxfentity import DXFEntity
 from ezdxf.entities.mleader import MultiLeader
 from ezdxf.entities.mtext import MText
+from ezdxf.entities.textstyle import Textstyle
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.tools.text import MTextParser, TokenType
 
 MAX_TEXT = 20_000  # characters in one entity
 
 GDT_FONT = re.compile(r"(?i)(?:.*[/\\])?(?:am|ai)?gdt_*(?:\.\w+)?")
+_NEW_LINES = (TokenType.NEW_PARAGRAPH, TokenType.NEW_COLUMN)
 
 
 def decoded(text: str) -> str:
@@ -26,36 +28,52 @@ def _windows(byte: int) -> str:
 
 def plain_text(entity: DXFEntity) -> str | None:
     """What is in a symbol font is marked as AutoCAD marks it. None for a kind that is no text."""
+    if not entity.doc:
+        return None
     if isinstance(entity, MultiLeader):
-        texts = [entity.context.mtext.default_content] if entity.context.mtext else []
-        return unformatted(r"\P".join([*texts, *(a.text for a in entity.block_attribs)]), False)
+        texts = [unformatted(attribute.text, False) for attribute in entity.block_attribs]
+        if mtext := entity.context.mtext:
+            symbolic = _is_symbolic(entity.doc.entitydb.get(mtext.style_handle))
+            texts.insert(0, unformatted(mtext.default_content, symbolic))
+        return "\n".join(texts)
     if isinstance(entity, AttDef) and not entity.is_const:
         return ""  # each insert has its own value
-    if entity.dxftype() not in ("MTEXT", "TEXT", "ATTRIB", "ATTDEF") or not entity.doc:
+    if entity.dxftype() not in ("MTEXT", "TEXT", "ATTRIB", "ATTDEF"):
         return None
     styles = entity.doc.styles
-    style = styles.get(entity.dxf.style) if entity.dxf.style in styles else None
-    fonts = (style.dxf.get("font", ""), style.get_extended_font_data()[0]) if style else ()
-    symbolic = any(GDT_FONT.fullmatch(font) for font in fonts)
+    symbolic = entity.dxf.style in styles and _is_symbolic(styles.get(entity.dxf.style))
     if isinstance(entity, MText):
-        return unformatted(entity.text, symbolic)
+        # Before R2018 each further column is an entity, which ezdxf takes out of the layout.
+        columns = [entity, *(entity.columns.linked_columns if entity.columns else ())]
+        return "\n".join(unformatted(column.text, symbolic) for column in columns)
     if isinstance(entity, BaseAttrib) and entity.has_embedded_mtext_entity:
         return unformatted(entity.virtual_mtext_entity().text, symbolic)
     text = decoded(entity.dxf.get("text", ""))
     return _in_symbols(text) if symbolic else text
 
 
+def _is_symbolic(style: DXFEntity | None) -> bool:
+    if not isinstance(style, Textstyle):
+        return False
+    fonts = style.dxf.get("font", ""), style.get_extended_font_data()[0]
+    return any(map(GDT_FONT.fullmatch, fonts))
+
+
 def unformatted(content: str, symbolic: bool) -> str:
+    if len(content) > MAX_TEXT:
+        return content[: MAX_TEXT + 1]  # without its codes, it might pass for whole
+    # Many programs stack with a bare caret, which ezdxf would take for a control character.
+    content = re.sub(r"\^(?![ IJM])", "^ ", decoded(content).replace(r"\X", r"\P"))
     pieces = []
-    for token in MTextParser(decoded(content[: MAX_TEXT + 1]).replace(r"\X", r"\P")):
+    for token in MTextParser(content):
         if token.type == TokenType.WORD:
             font = token.ctx.font_face.family
             in_symbols = GDT_FONT.fullmatch(font) if font and font != "sans-serif" else symbolic
             pieces.append(_in_symbols(token.data) if in_symbols else token.data)
         elif token.type == TokenType.STACK:
-            pieces.append(f" {token.data[0].strip()}/{token.data[1].strip()}")
+            pieces.append(" " + "/".join(filter(None, map(str.strip, token.data[:2]))))
         else:
-            pieces.append("\n" if token.type == TokenType.NEW_PARAGRAPH else " ")
+            pieces.append("\n" if token.type in _NEW_LINES else " ")
     return "".join(pieces)
 
 
