@@ -111,6 +111,28 @@ def test_rows_of_one_balloon_are_one_feature():
     ]
 
 
+def test_a_demand_that_begins_like_a_frame_is_kept():
+    assert code(listed(["5", "⌀5 H7"], ["5", "Flat bottom"])) == ["5: ⌀5 H7", "5_2: Flat bottom"]
+
+
+@pytest.mark.parametrize(
+    ("units", "callout", "unit", "kept"),
+    [
+        ("mm", "FLAT 5", "µm", False),
+        ("mm", "Ra 1.6", "µm", True),
+        ("mm", "Ra 32", "µin", False),
+        ("in.", "Ra 32", "µin", True),
+        ("in.", "FLAT 2", "thou", False),
+        ("mm", "30° ±1°", "deg", True),
+    ],
+)
+def test_a_row_in_another_unit(units, callout, unit, kept):
+    text = f"No,Callout,Unit,Actual [µm]\n1,⌀5 ±0.1,{units}\n2,{callout},{unit}\n"
+    source = load_spec(text.encode(), "list.csv")
+    assert code(source) == [f"units {units[:2]}", "1: ⌀5 ±0.1", *[f"2: {callout}"] * kept]
+    assert len(source.omitted) == (not kept)
+
+
 def test_a_column_of_zones_is_not_taken_for_balloons():
     source = load_spec("Zone,Callout\nB2,⌀5 H7\nB2,FLAT 0.1\n".encode(), "list.csv")
     assert code(source) == ["row_2: ⌀5 H7", "row_3:", "    FLAT 0.1"]
@@ -170,8 +192,10 @@ def test_a_cell_cannot_add_a_statement_or_silence_a_rule(cell):
         (b"Balloon,Callout\n1,FLAT 0,05\n", "line 2: has more cells than the header"),
         (b"No,Callout,Unit\n1,FLAT 0.1,mm\n2,FLAT .01,in\n", "mixes millimetres and inches"),
         (b"No,Callout\n1,FLAT 0.1\n2," + b"A " * 2000, "line 3: has over 2,000 characters"),
+        (b"No,Nominal,Upper tol [um],Lower tol [um]\n1,25,+21,0\n", "is in um"),
+        (b"Units: cm\nNo,Callout\n1,FLAT 5\n", "is in cm"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_refusals(data, message):
     with pytest.raises(ReadError, match=message):

@@ -155,6 +155,20 @@ def test_other_dimensions(options, expected, omitted):
     assert (statements(source), len(source.omitted)) == (expected, omitted)
 
 
+@pytest.mark.parametrize(("on_paper", "length"), [(False, "25.00"), (True, "50.01")])
+def test_a_negative_factor_holds_only_in_paper_space(on_paper, length):
+    document = dimensioned(rendered=False, dimlfac=-2)
+    if on_paper:
+        document.modelspace().move_to_layout(document.modelspace()[0], document.paperspace())
+    assert statements(imported(document)) == [f"linear {length}"]
+
+
+def test_an_arc_dimension_with_no_picture_is_listed():
+    document = drawing()
+    document.modelspace().add_arc_dim_cra((0, 0), 5, 0, 30, 2).commit()
+    assert ["does not give" in what for what in imported(document).omitted] == [True]
+
+
 def test_only_what_is_on_the_drawing_is_read():
     document = drawing()
     document.blocks.new("SPARE").new_entity("TOLERANCE", {"content": POSITION})
@@ -222,6 +236,11 @@ def test_a_kind_and_its_value_in_two_cells(row, expected, omitted):
     [
         ("No,Callout,Zone,Method\n1,⌀5 H7,B2,CMM\n", 0),
         ("No,Callout,Modifier\n1,⌀5 H7,E\n", 1),
+        ("No,Callout,Fit class\n1,⌀5,H7\n", 1),
+        ("No,Callout,Notes\n1,⌀5,+0.1/0\n", 1),
+        ("No,Callout,Qty\n1,2X ⌀5 H7,4\n", 1),
+        ("No,Callout,Qty\n1,2X ⌀5 H7,1\n", 0),
+        ("FLAT 0.1\nNo,Callout\n1,⌀5 H7\n", 1),
         ("All holes ⌀3 ±0.1\nNo,Callout\n1,⌀5 H7\n", 1),
     ],
 )

@@ -15,10 +15,11 @@ MAX_CELL = 2_000  # characters in a callout
 _SAMPLE = 60  # rows looked at to tell which column holds the callouts
 
 #: Headers, in small letters and without punctuation. For callouts, the likeliest come first.
-_CALLOUTS = (
-    r"(drawing )?call ?outs?|fcf|(feature control )?frames?|gd ?t( callout)?",
-    r"(drawing |design )?(requirements?|spec(ification)?s?)|anforderung|exigence",
-    r"annotation|characteristics?|dimensions?|merkmal|tolerance|description|text|nominal",
+_CALLOUTS = r"(drawing )?call ?outs?|fcf|(feature control )?frames?|gd ?t( callout)?"
+_REQUIREMENTS = r"(drawing |design )?(requirements?|spec(ification)?s?)|anforderung|exigence"
+_ANY_CALLOUTS = (
+    f"{_CALLOUTS}|{_REQUIREMENTS}"
+    r"|annotation|characteristics?|dimensions?|merkmal|tolerance|description|text|nominal"
 )
 _BALLOON = r"((balloon|bubble|char(acteristic)?|item|dim|pos)\b ?)?(no|nr|num(ber)?|id)?|#"
 
@@ -35,18 +36,21 @@ class Layout:
     def column(self, pattern: str) -> int | None:
         return _find(self.header, pattern)
 
+    def heading(self, column: int) -> str:
+        return self.header[column] if column < len(self.header) else ""
+
     def origin(self, row: Row) -> str:
         return self.sheet.place(row.number, self.callout).removeprefix(f"{self.sheet.file}, ")
 
 
 def is_header(cells: Sequence[str]) -> bool:
-    return _find(cells, _BALLOON) is not None and _find(cells, "|".join(_CALLOUTS)) is not None
+    return _find(cells, _BALLOON) is not None and _find(cells, _ANY_CALLOUTS) is not None
 
 
 def layout_of(sheet: Sheet) -> Layout | None:
     """By the headers where they are known, and otherwise by what the columns hold."""
     top = sheet.rows[: limits.TITLE_ROWS]
-    named = (n for n, row in enumerate(top) if _find(row.cells, "|".join(_CALLOUTS)) is not None)
+    named = (n for n, row in enumerate(top) if _find(row.cells, _ANY_CALLOUTS) is not None)
     start = next((n for n, row in enumerate(top) if is_header(row.cells)), next(named, None))
     if start is None:
         first = next((n for n, row in enumerate(top) if any(map(is_evidence, row.cells))), None)
@@ -60,12 +64,12 @@ def layout_of(sheet: Sheet) -> Layout | None:
     rows = sheet.rows[start + 1 :]
     width = min(100, max((len(row.cells) for row in rows[:_SAMPLE]), default=0))
     scores = [sum(is_evidence(cell_of(row, n)) for row in rows[:_SAMPLE]) for n in range(width)]
-    if (callout := _find(header, _CALLOUTS[0])) is None or not any(scores[callout : callout + 1]):
+    if (callout := _find(header, _CALLOUTS)) is None or not any(scores[callout : callout + 1]):
         if (sizes := _beside_limits(header, rows, scores)) is not None:
             callout = sizes
         elif any(scores):
             likeliest = [n for n, score in enumerate(scores) if score == max(scores)]
-            headed_so = _find(header, _CALLOUTS[1])
+            headed_so = _find(header, _REQUIREMENTS)
             callout = headed_so if headed_so in likeliest else likeliest[0]
         elif callout is None and (callout := _beside_kinds(header, rows)) is None:
             return None
@@ -82,16 +86,12 @@ def layout_of(sheet: Sheet) -> Layout | None:
 
 def _beside_limits(header: Sequence[str], rows: Sequence[Row], scores: list[int]) -> int | None:
     """A column of bare sizes, whose limits other columns give, where no other has callouts."""
-    limits = columns_of_limits(header)
-    if limits.keys() <= {"nominal"} or any(
-        s for n, s in enumerate(scores) if n not in limits.values()
-    ):
+    columns = columns_of_limits(header)
+    elsewhere = any(score for n, score in enumerate(scores) if n not in columns.values())
+    if elsewhere or columns.keys() <= {"nominal"}:
         return None
-    for column in (
-        _find(header, _CALLOUTS[1]),
-        limits.get("nominal"),
-        _find(header, "dimensions?"),
-    ):
+    headed = _find(header, _REQUIREMENTS), columns.get("nominal"), _find(header, "dimensions?")
+    for column in headed:
         if any(BARE_SIZE.fullmatch(cell_of(row, column)) for row in rows[:_SAMPLE]):
             return column
     return None
@@ -99,7 +99,7 @@ def _beside_limits(header: Sequence[str], rows: Sequence[Row], scores: list[int]
 
 def _beside_kinds(header: Sequence[str], rows: Sequence[Row]) -> int | None:
     """A column of requirements that holds only values, whose kinds another column names."""
-    column = _find(header, _CALLOUTS[1] + "|tolerance")
+    column = _find(header, _REQUIREMENTS + "|tolerance")
     for row in rows[:_SAMPLE]:
         others = {n: text for n, text in enumerate(row.cells) if n != column}
         if join_callout(cell_of(row, column), others, "")[1] is not None:

@@ -1,12 +1,15 @@
 """Characteristic lists: a spreadsheet with a balloon number and a callout on each row."""
 
 import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from fcfc.errors import ReadError
 from fcfc.readers.grids.file import File
 from fcfc.readers.grids.sheets import Numeric, Row, column_letters
 from fcfc.readers.ledger import Entry, Ledger
 from fcfc.readers.reports.limit_columns import columns_of_limits, with_limits
+from fcfc.readers.reports.words import unit_of
 from fcfc.readers.source import Source
 from fcfc.readers.specs import pasted, title_block
 from fcfc.readers.specs.listing import Listing, Names, starts_frame
@@ -24,10 +27,21 @@ _HARMLESS = re.compile(
     r"|date|sign|result|actual|measur|\bpart|serial|status|pass|\bok\b|accept|conform|remark"
     r"|comment|note|balloon|bubble|item|\b(no|nr|id)\b|#"
 )
-_LIMITS = re.compile(r"(?i)\btol|limit|upper|lower|\b(min|max|[ul][st]l)\b|[+±]")
-_UNIT_NAMES = {"mm": "mm", "in": "in", "inch": "in", "inches": "in"}
-_UNIT_IN_HEADER = re.compile(r"[(\[]\s*(mm|in|inch|inches)\s*[)\]]", re.I)
+_LIMITS = re.compile(r"(?i)\btol|limit|upper|lower|\b(min|max|fit|[ul][st]l)\b|[+±]")
+_DEMANDING = re.compile(rf"[±ⓂⓁⒺ{pasted.SYMBOLS}]|\+/-|\b[ML]MC\b|\+[\d.,]+/[-+0]|\b0/-[\d.,]")
+_ROUGHNESS_UNITS = {"mm": ("um",), "in": ("µin", "μin", "uin")}  # by the spec's unit
+_OTHER_LENGTHS = ("um", "µin", "μin", "uin", "nm", "cm", "m", "mil", "mils", "thou", "ft")
+_UNIT_IN_TITLE = re.compile(r"(?i)\bunits?\W+(\w+)\W*$")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]{1,20})[)\]]")
 _Place = tuple[int, int]  # a row and a column
+
+
+class _Callout(NamedTuple):
+    row: int
+    origin: str
+    balloon: str
+    lines: list[str]
+    quantity: str  # as its column has it
 
 
 def read_list(file: File) -> Source:
@@ -55,41 +69,61 @@ def read_list(file: File) -> Source:
         for rows, separator in ((layout.titles, " "), (layout.rows, "\n"))
         for row in rows
     ]
-    by_decimals = title_block.write_settings(listing, texts, _units(layouts, name))
+    units = _units(layouts, name)
+    by_decimals = title_block.write_settings(listing, texts, units)
     names = Names()
     for layout in layouts:
-        _write(listing, names, layout, by_decimals)
+        _omit_titles(listing, layout)
+        _write(listing, names, _callouts(listing, layout, units or "mm", by_decimals))
     if not names:
         raise ReadError(f"{name}: its column of callouts holds no size and no frame")
     return listing.source()
 
 
 def _units(layouts: list[Layout], name: str) -> str | None:
-    words = set()
+    """The one unit that titles, headers and rows name."""
+    words: list[str] = []
     for layout in layouts:
-        words.update(_UNIT_IN_HEADER.findall(" ".join(layout.header)))
-        column = layout.column(_UNITS)
-        words.update(cell_of(row, column) for row in layout.rows)
-        for row in layout.titles:
-            words.update(re.findall(r"(?i)\bunits?\W+(mm|inches|inch|in)\W*$", " ".join(row.cells)))
-    units = {_UNIT_NAMES[word.lower()] for word in words if word.lower() in _UNIT_NAMES}
+        titles = (" ".join(row.cells) for row in layout.titles)
+        stated = [word for title in titles for word in _UNIT_IN_TITLE.findall(title)]
+        for column in (layout.callout, *columns_of_limits(layout.header).values()):
+            stated += _BRACKETED.findall(layout.heading(column))
+        if other := next(filter(_is_other_length, stated), None):
+            raise ReadError(f"{layout.sheet.source}: is in {other}; convert it to mm or inches")
+        words += stated + _BRACKETED.findall(" ".join(layout.header))
+        own = layout.column(_UNITS)
+        words += (cell_of(row, own) for row in layout.rows)
+    units = set(map(unit_of, set(words))) & {"mm", "in"}
     if len(units) > 1:
         raise ReadError(f"{name}: mixes millimetres and inches, and a spec has one unit")
     return next(iter(units), None)
 
 
-def _write(listing: Listing, names: Names, layout: Layout, by_decimals: bool) -> None:
-    counts, above, unframed = layout.column(_COUNT), None, 1
-    ledger, datums = Ledger[_Place](_is_harmless), layout.column(_DATUMS)
-    read = (layout.callout, layout.balloon, counts, layout.column(_UNITS))
-    entries: list[Entry[_Place]] = []
+def _is_other_length(unit: str) -> bool:
+    return unit_of(unit).lower() in _OTHER_LENGTHS
+
+
+def _is_foreign(unit: str, lines: list[str], units: str) -> bool:
+    """Whether a row's unit is not that in which the spec would take its callout."""
+    if unit_of(unit).lower() not in _ROUGHNESS_UNITS[units]:
+        return _is_other_length(unit)
+    features = map(pasted.reading, lines)
+    return not all(each and each.demands and not (each.sizes or each.frames) for each in features)
+
+
+def _callouts(
+    listing: Listing, layout: Layout, units: str, by_decimals: bool
+) -> Iterator[_Callout]:
+    """Each row's, from however many cells it is spread over. All else is listed."""
+    counts, own_units, datums = map(layout.column, (_COUNT, _UNITS, _DATUMS))
+    read = (layout.callout, layout.balloon, counts, own_units)
     limits = columns_of_limits(layout.header)
-    _omit_titles(listing, layout)
+    ledger, entries = Ledger[_Place](_is_harmless), list[Entry[_Place]]()
     for row in layout.rows:
-        origin, cell = layout.origin(row), cell_of(row, layout.callout)
         if tuple(row.cells) == tuple(layout.header):  # repeated at the top of a printed page
             continue
         _require_sound(layout, row)
+        origin, cell = layout.origin(row), cell_of(row, layout.callout)
         others = {n: text for n, text in enumerate(row.cells) if text and n not in read}
         entries += (_entry(layout, row, column) for column in others)
         whole, named = join_callout(cell, others, re.sub("[,;]", " ", cell_of(row, datums)))
@@ -106,36 +140,45 @@ def _write(listing: Listing, names: Names, layout: Layout, by_decimals: bool) ->
             what = f"{cell} for '{cell_of(row, named)}', which may be a size or a zone"
             listing.omit(origin, f"{what}; write the whole callout in one cell")
         elif by_decimals and isinstance(cell, Numeric) and not (framed or roles):
-            what = (
-                f"{cell}, stored as a number: its decimals set its tolerance, so store it as text"
-            )
-            listing.omit(origin, what)
+            why = "its decimals set its tolerance, so store it as text"
+            listing.omit(origin, f"{cell}, stored as a number: {why}")
         elif not any(map(pasted.is_callout, lines)):
             what = f"'{cell}', which is no size or frame" if cell else "a row with no callout"
             listing.omit(origin + (f", balloon {balloon}" if balloon else ""), what)
-        elif balloon and balloon == above and all(map(starts_frame, lines)):
-            pasted.write_callout(listing, None, lines, origin)
-            unframed = 1
+        elif _is_foreign(unit := cell_of(row, own_units), lines, units):
+            listing.omit(origin, f"'{cell}', which is in {unit}, where the spec is in {units}")
         else:
-            lines, count = _counted(listing, origin, lines, cell_of(row, counts))
-            name = names.claim(balloon or f"row_{row.number}", count)
-            listing.balloons[name] = balloon
-            pasted.write_callout(listing, name, lines, origin)
-            if unframed > 1 and count == 1 and starts_frame(lines[0]):
-                listing.remark(
-                    f"{origin}: this frame is read as on one feature. If it is for the {unframed} "
-                    "in the row above, give it that count or that balloon number."
-                )
-            words = " ".join(lines).replace(";", " ").split()
-            framed = count > 1 and any(map(starts_frame, words))
-            above, unframed = balloon, 1 if framed else count
+            yield _Callout(row.number, origin, balloon, lines, cell_of(row, counts))
     _list_other_columns(listing, layout, ledger, entries)
+
+
+def _write(listing: Listing, names: Names, callouts: Iterable[_Callout]) -> None:
+    """A feature for each, but for frames that share the balloon of the feature above."""
+    above, unframed = None, 1  # that balloon, and that feature's count while it has no frame
+    for number, origin, balloon, written, quantity in callouts:
+        if balloon and balloon == above and all(map(pasted.is_frame, written)):
+            pasted.write_callout(listing, None, written, origin)
+            unframed = 1
+            continue
+        lines, count = _counted(listing, origin, written, quantity)
+        name = names.claim(balloon or f"row_{number}", count)
+        listing.balloons[name] = balloon
+        pasted.write_callout(listing, name, lines, origin)
+        if unframed > 1 and count == 1 and pasted.is_frame(lines[0]):
+            listing.remark(
+                f"{origin}: this frame is read as on one feature. If it is for the {unframed} "
+                "in the row above, give it that count or that balloon number."
+            )
+        words = " ".join(lines).replace(";", " ").split()
+        framed = count > 1 and any(map(starts_frame, words))
+        above, unframed = balloon, 1 if framed else count
 
 
 def _omit_titles(listing: Listing, layout: Layout) -> None:
     for row in layout.titles:
         for cell in () if title_block.is_general(" ".join(row.cells)) else row.cells:
-            if re.search(f"[±⌀Øø∅{pasted.SYMBOLS}]", cell) and is_evidence(cell):
+            marked = re.search(f"[±⌀Øø∅{pasted.SYMBOLS}]", cell) or pasted.is_surely_frame(cell)
+            if marked and is_evidence(cell):
                 listing.omit(layout.origin(row), f"'{cell}', which stands above the header")
 
 
@@ -167,9 +210,8 @@ def _is_harmless(header: str) -> bool:
 
 def _entry(layout: Layout, row: Row, column: int) -> Entry[_Place]:
     """A cell goes by its header, unless it holds a tolerance or a modifier of its own."""
-    header = cell_of(Row(0, layout.header), column)
-    demanding = re.search(f"[±ⓂⓁⒺ{pasted.SYMBOLS}]|\\+/-|\\b[ML]MC\\b", row.cells[column])
-    name = "" if demanding else header
+    header = layout.heading(column)
+    name = "" if _DEMANDING.search(row.cells[column]) else header
     return Entry((row.number, column), name, header or column_letters(column))
 
 
@@ -177,12 +219,18 @@ def _counted(
     listing: Listing, origin: str, lines: list[str], quantity: str
 ) -> tuple[list[str], int]:
     """A callout with its count, which it either states itself or has in a column."""
-    if (feature := pasted.reading(lines[0])) and feature.count:
-        return lines, feature.count
-    if not feature and (stated := re.match(r"([0-9]{1,4})\s*[xX×]", lines[0])):
-        return lines, int(stated[1])
     number = re.fullmatch(r"([0-9]{1,4})(?:[.,]0*)? ?[xX×]?", quantity)
-    if not number and quantity:
-        listing.omit(origin, f"the quantity '{quantity}', which is no count")
     count = int(number[1]) if number else 1
+    if own := _own_count(lines[0]):
+        if count > own:
+            listing.omit(origin, f"the quantity {count}, which is more than the callout's {own}")
+        return lines, own
+    if quantity and not number:
+        listing.omit(origin, f"the quantity '{quantity}', which is no count")
     return [f"{count}x {lines[0]}", *lines[1:]] if count > 1 else lines, count
+
+
+def _own_count(line: str) -> int | None:
+    if feature := pasted.reading(line):
+        return feature.count
+    return int(stated[1]) if (stated := re.match(r"([0-9]{1,4})\s*[xX×]", line)) else None
