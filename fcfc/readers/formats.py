@@ -115,25 +115,28 @@ FORMATS = (
 
 def format_of(file: File) -> Format | None:
     """None for a `.fcf` text, a characteristic list or a table of measurements."""
-    named = next((each for each in FORMATS if file.path.suffix.lower() in each.suffixes), None)
+    suffix = file.path.suffix.lower()
+    named = next((each for each in FORMATS if suffix in each.suffixes), None)
     for each in FORMATS:
         if isinstance(each.signature, bytes):
             found = bool(re.match(each.signature, file.start, re.S))
-        else:
-            found = named in (None, each) and file.path.suffix != ".fcf"
-            found = found and bool(re.search(each.signature, file.head, re.M))
-            found = found or (named is each and file.path.suffix.lower() == ".dfx")
-        found = found and (not each.test or _reader(each.test)(file))
-        if found and each.refusal:
-            raise ReadError(f"{file.name}: {each.refusal}")
-        if found:
+        elif named not in (None, each) or suffix == ".fcf":
+            continue
+        else:  # Q-DAS values alone need not begin with a key
+            found = suffix == ".dfx" or bool(re.search(each.signature, file.head, re.M))
+        if found and (not each.test or _reader(each.test)(file)):
+            if each.refusal:
+                raise ReadError(f"{file.name}: {each.refusal}")
             return each
-    if named:
-        what = "does not begin as one" if file.start.strip() else "is empty"
-        what = "is cut short, or is not one" if named.cloud and file.start.strip() else what
-        what = "is a zip archive or a workbook" if file.is_workbook else what
-        raise ReadError(f"{file.name}: is named as a {named.name} file, but {what}")
-    return None
+    if not named:
+        return None
+    if file.is_workbook:
+        what = "is a zip archive or a workbook"
+    elif not file.start.strip():
+        what = "is empty"
+    else:
+        what = "is cut short, or is not one" if named.cloud else "does not begin as one"
+    raise ReadError(f"{file.name}: is named as a {named.name} file, but {what}")
 
 
 def _is_stl(file: File) -> bool:
@@ -186,16 +189,19 @@ def load_spec(data: bytes, name: str, beside: Beside = ALONE) -> Source:
     elif file.is_workbook or file.path.suffix.lower() in _TABLES or _has_list_header(file):
         source = _reader("specs.lists.reader:read_list")(file)
     else:
-        text, encoding, remark = file.decoded.text, file.decoded.encoding, file.decoded.remark
-        if file.path.suffix.lower() != ".fcf" and not _reader("specs.fcf_text:looks_like_fcf")(
-            text
-        ):
-            raise ReadError(
-                f"{file.name}: is in no format that fcfc reads: not a .fcf text, a model, "
-                "a drawing, a characteristic list or a report that it knows"
-            )
-        source = Source(file.name, text, remarks=(remark,) if remark else (), encoding=encoding)
+        source = _plain_spec(file)
     return source
+
+
+def _plain_spec(file: File) -> Source:
+    text, remark = file.decoded.text, file.decoded.remark
+    if file.path.suffix.lower() != ".fcf" and not _reader("specs.fcf_text:looks_like_fcf")(text):
+        raise ReadError(
+            f"{file.name}: is in no format that fcfc reads: not a .fcf text, a model, "
+            "a drawing, a characteristic list or a report that it knows"
+        )
+    remarks = (remark,) if remark else ()
+    return Source(file.name, text, remarks=remarks, encoding=file.decoded.encoding)
 
 
 def read_measurements(

@@ -27,9 +27,8 @@ class Ledger(Generic[Key]):
         self._harmless = harmless if callable(harmless) else harmless.__contains__
         self._used: set[Key] = set()
 
-    def use(self, key: Key) -> Key:
+    def use(self, key: Key) -> None:
         self._used.add(key)
-        return key
 
     def __contains__(self, key: Key) -> bool:
         return key in self._used

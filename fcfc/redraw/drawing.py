@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 
 from attrs import evolve, frozen
 
-from fcfc.errors import FcfcError, ReadError
+from fcfc.errors import FcfcError
 from fcfc.readers import formats
+from fcfc.readers.grids.text import read_bytes
 from fcfc.readers.source import Source
 from fcfc.redraw.frames import compartments, drawn_rows, redraw_frames, rows_of
 from fcfc.redraw.lettering import Lettering
@@ -60,11 +60,7 @@ def redraw(source: Source, data: bytes, text: str, held: Mapping[str, str]) -> R
 
 def stored(source: Source) -> bytes:
     """The bytes of a drawing. `redraw` fails if they no longer say what `source` does."""
-    try:
-        with open(source.name, "rb") as file:
-            return file.read()
-    except OSError as error:
-        raise ReadError(f"{source.name}: cannot be read: {error.strerror}") from None
+    return read_bytes(source.name)
 
 
 def features(text: str) -> dict[str, Feature]:
@@ -112,6 +108,7 @@ def _text(tags: Tags, origin: str, old: Feature, new: Feature | None, text: str)
     readings = (Lettering(content, symbolic, tags.encoding, font) for symbolic in (False, True))
     lettering = max(readings, key=lambda each: len(list(drawn_rows(each.shown))))
     redraw_frames(lettering, old, new, text, boxed)
-    with suppress(ValueError):
+    try:
         return lettering.stored()
-    raise Unwritable("two of its changes fall on the same code")
+    except ValueError:
+        raise Unwritable("two of its changes fall on the same code") from None

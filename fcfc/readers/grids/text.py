@@ -31,8 +31,8 @@ class Decoded:
     remark: str | None = None  # set when a code page had to be inferred
 
 
-def read_bytes(path: str | os.PathLike[str], limit: int = limits.FILE_BYTES) -> bytes:
-    name = os.fspath(path)
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    name, limit = os.fspath(path), limits.FILE_BYTES
     if os.path.isdir(name):
         raise ReadError(f"{name}: is a directory, not a file")
     chunks: list[bytes] = []

@@ -86,8 +86,9 @@ def test_any_bytes_are_refused_or_round_trip(data):
     assert decoded.text.encode(decoded.encoding) == data
 
 
-def test_unreadable_paths(tmp_path):
+def test_unreadable_paths(tmp_path, monkeypatch):
+    monkeypatch.setattr("fcfc.readers.limits.FILE_BYTES", 4)
     (tmp_path / "big").write_bytes(b"12345")
     for name, reason in [("none", "no such file"), (".", "directory"), ("big", "limit")]:
         with pytest.raises(ReadError, match=reason):
-            read_bytes(tmp_path / name, limit=4)
+            read_bytes(tmp_path / name)
