@@ -8,7 +8,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from fcfc.check import thresholds
-from fcfc.check.nominal import Member
+from fcfc.check.nominal import FLAT_SHAPES, Member
 from fcfc.errors import NotTabulated
 from fcfc.model.datums import plain_datum
 from fcfc.model.resolved import Feature, Frame, Shape, Spec
@@ -59,8 +59,21 @@ def _frame(
     feature, datums = member.feature, (plain_datum(datum.feature),) if datum else ()
     row = tree.Row(tree.Zone(shape, None), tuple(each.node for each in datums))
     node = tree.Frame(characteristic, (row,), symbol=feature.node.head)
-    rest = (None, None, False, None, feature.limits, None, None, False, frozenset[str]())
-    return Frame(feature, node, 0, *rest, datums)
+    return Frame(
+        feature,
+        node,
+        row_index=0,
+        tolerance=None,
+        material=None,
+        implied=False,
+        direct=None,
+        limits=feature.limits,
+        diameter=None,
+        combination=None,
+        rigid=False,
+        indications=frozenset(),
+        datums=datums,
+    )
 
 
 def _runout(cls: str, length: Decimal) -> Decimal:
@@ -69,10 +82,9 @@ def _runout(cls: str, length: Decimal) -> Decimal:
 
 def _form(cls: str, member: Member, has: set[C]) -> Iterator[Implied]:
     feature, flatness = member.feature, partial(iso2768.flatness, cls)
-    bounded = has & (_RELATED | {C.FLATNESS, C.CYLINDRICITY}) or any(
-        s.envelope for s in feature.sizes
-    )
-    if member.shape in (Shape.PLANE, Shape.WIDTH) and feature.kind != "linear" and not bounded:
+    enveloped = any(size.envelope for size in feature.sizes)
+    bounded = enveloped or has & (_RELATED | {C.FLATNESS, C.CYLINDRICITY})
+    if member.shape in FLAT_SHAPES and feature.kind != "linear" and not bounded:
         yield Implied(_frame(member, C.FLATNESS), flatness)
     if member.shape is not Shape.CYLINDER:
         return
@@ -99,19 +111,19 @@ def _relations(
             (m for m in alike if rank(m) > rank(member) and stands(m)), key=rank, default=None
         )
 
-    def cosine(other: Member) -> float:
-        return abs(float(other.direction @ member.direction))
+    def is_square(other: Member) -> bool:
+        return float(other.direction @ member.direction) ** 2 < 1 - thresholds.PARALLEL**2
 
     def coincides(other: Member) -> bool:
         away = np.abs((other.origin - member.origin) @ member.projector).max() * member.millimetres
         placed = other.located and member.located and member.feature.count == 1
-        return bool(placed and away < thresholds.SAME_POINT and cosine(other) > thresholds.PARALLEL)
+        return bool(placed and away < thresholds.SAME_POINT and other.parallel_to(member))
 
     if member.shape is Shape.PLANE:
-        if square := reference(lambda other: cosine(other) ** 2 < 1 - thresholds.PARALLEL**2):
+        if square := reference(is_square):
             frame = _frame(member, C.PERPENDICULARITY, square)
             yield Implied(frame, partial(iso2768.perpendicularity, cls))
-        if level := reference(lambda m: cosine(m) > thresholds.PARALLEL and not coincides(m)):
+        if level := reference(lambda m: m.parallel_to(member) and not coincides(m)):
             frame, apart = (
                 _frame(member, C.PARALLELISM, level),
                 _size_tolerance(spec, member, level),

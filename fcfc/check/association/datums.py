@@ -1,6 +1,6 @@
 """Associates ideal features to one datum compartment, under the datums before it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ from attrs import evolve
 
 from fcfc.check import thresholds
 from fcfc.check.association.boundaries import encloses, within
-from fcfc.check.association.envelopes import held, simulators
+from fcfc.check.association.envelopes import envelope_freedoms, simulators
 from fcfc.check.association.fitting import NOT_CONVERGED, best_fit
 from fcfc.check.association.planes import ideal_planes
 from fcfc.check.batch import Batch, Cloud, Row, remembered
@@ -56,9 +56,8 @@ def at_nominal(batch: Batch, members: Sequence[Member]) -> list[Landmark]:
 def associate(batch: Batch, datum: Compartment, pose: Pose) -> Associated:
     for member in datum.members:
         _require_usable(batch, member, datum.open)
-    rough, tilts = _deciding(
-        batch, datum, [s for m in datum.members for s in landmarks_of(batch, m)]
-    )
+    landmarks = [s for m in datum.members for s in landmarks_of(batch, m)]
+    rough, tilts = _orienting(batch, datum, landmarks)
     if not datum.open.holds(tilts) and not any(landmark.firm for landmark in rough):
         _require_direction(batch, datum.members[0])
     start = Associated(seated(pose, datum.open, rough, tilts), rough, tilts)
@@ -74,9 +73,8 @@ def associate(batch: Batch, datum: Compartment, pose: Pose) -> Associated:
     # An arc that cannot hold an envelope keeps its least-squares axis.
     sized = [m for m in clouds if m not in planes and shows(batch, m, Aspect.SURROUND)]
     if sized:
-        criterion = datum.criteria.pattern if datum.members[1:] else datum.criteria.later_datum
         basic = len(sized) == len(datum.members) and _on_basic_places(datum, rough)
-        found = (_OF_SIZE[criterion] if basic else _each_free)(batch, datum, sized, start)
+        found = (_all_basic if basic else _each_free)(batch, datum, sized, start)
         ideal |= zip(sized, found, strict=True)
     exact = [
         s._replace(centre=e.centre, direction=None if s.direction is None else e.direction)
@@ -85,7 +83,7 @@ def associate(batch: Batch, datum: Compartment, pose: Pose) -> Associated:
         for s in rough
     ]
     pose = seated(start.pose, datum.open, exact, tilts) if ideal else start.pose
-    return Associated(_evened(batch, datum, Associated(pose, exact, tilts)), exact, tilts)
+    return Associated(_pattern_fit(batch, datum, Associated(pose, exact, tilts)), exact, tilts)
 
 
 def _each_free(
@@ -97,7 +95,7 @@ def _each_free(
         simulators(
             batch,
             {s.member: encloses(s.member, datum.material)},
-            held(batch, [s.member], turning),
+            envelope_freedoms(batch, [s.member], turning),
             start.pose.shifted(-s.offset(start.pose)),
         )[0]
         for s in start.landmarks
@@ -109,23 +107,16 @@ def _all_basic(
     batch: Batch, datum: Compartment, members: Sequence[Member], start: Associated
 ) -> list[Element]:
     """The simulators stand where the earlier datums put them, and use only what those left open."""
-    free = held(batch, members, datum.open) if start.tilts else datum.open
+    free = envelope_freedoms(batch, members, datum.open) if start.tilts else datum.open
     return simulators(batch, {m: encloses(m, datum.material) for m in members}, free, start.pose)
 
 
-#: By `Criteria.later_datum` for one feature, and by `Criteria.pattern` for several.
-_OF_SIZE: dict[str, Callable[[Batch, Compartment, Sequence[Member], Associated], list[Element]]] = {
-    "free": _each_free,
-    "basic": _all_basic,
-    "centres": _each_free,
-    "simulators": _all_basic,
-}
-
-
 def _on_basic_places(datum: Compartment, landmarks: Sequence[Landmark]) -> bool:
-    return all(m.located and not m.conical for m in datum.members) and not _along_one_axis(
-        landmarks
-    )
+    """Whether the standard wants the simulators there, and the spec says where that is."""
+    criteria, several = datum.criteria, len(datum.members) > 1
+    wanted = criteria.pattern == "simulators" if several else criteria.later_datum == "basic"
+    placed = all(m.located and not m.conical for m in datum.members)
+    return wanted and placed and not _along_one_axis(landmarks)
 
 
 def seated(
@@ -161,7 +152,7 @@ def _require_direction(batch: Batch, member: Member) -> None:
         require(turned == 0, f"{why}: probe a second")
 
 
-def _deciding(
+def _orienting(
     batch: Batch, datum: Compartment, landmarks: list[Landmark]
 ) -> tuple[list[Landmark], list[Lock]]:
     """Whether directions or locations turn the part. If directions do, their tilts come back."""
@@ -191,7 +182,7 @@ def _along_one_axis(landmarks: Sequence[Landmark]) -> bool:
     return uniform(apart > thresholds.APART)
 
 
-def _evened(batch: Batch, datum: Compartment, found: Associated) -> Pose:
+def _pattern_fit(batch: Batch, datum: Compartment, found: Associated) -> Pose:
     """A pattern's centres cannot all be met. Make the largest miss the least; but first, where
     simulators grow in a table's features, let them bind."""
     pose, landmarks, tilts = found
@@ -208,7 +199,7 @@ def _evened(batch: Batch, datum: Compartment, found: Associated) -> Pose:
 
     zones = [within(s.member, s.centre[:, None], batch.constant(0)) for s in landmarks]
     rooms = [_room(batch, s.member, datum.material) for s in landmarks]
-    if _OF_SIZE[datum.criteria.pattern] is _all_basic and uniform(~np.isnan(rooms).any(axis=0)):
+    if datum.criteria.pattern == "simulators" and uniform(~np.isnan(rooms).any(axis=0)):
         pins = [zone.eased(room) for zone, room in zip(zones, rooms, strict=True)]
         pose, grown = fitted(pins, pose)
         zones += [evolve(pin.eased(1e-7 - grown), hard=True) for pin in pins]

@@ -29,7 +29,7 @@ from fcfc.model.freedoms import Freedoms
 from fcfc.model.resolved import Shape
 
 
-def held(batch: Batch, members: Sequence[Member], free: Freedoms) -> Freedoms:
+def envelope_freedoms(batch: Batch, members: Sequence[Member], free: Freedoms) -> Freedoms:
     """The freedoms, less any tilt by which an envelope could slip out between the points."""
     tilts = [lock for member in members for lock in member.tilts]
     if free.holds(tilts) or any(shows(batch, member, Aspect.SEAT) for member in members):
@@ -50,7 +50,8 @@ def mating_size(batch: Batch, member: Member, around: bool) -> Floats:
     growth, pose = probe_growth(member, batch.cloud(member)), own_pose(batch, member)
     start = element(batch, member).size - growth
     boundary = surface_boundary(batch, member, start, around, pose)
-    fit = best_fit([boundary], held(batch, [member], FREE.locked_by(member.spins)), pose, member)
+    free = envelope_freedoms(batch, [member], FREE.locked_by(member.spins))
+    fit = best_fit([boundary], free, pose, member)
     # Where it rocks on a taper the search may not end, but any pose gives a size that does go on.
     size = start + (-1 if around else 1) * fit.margins[:, 0]
     # One that is tighter than every point is from least squares has found a gap between them.
@@ -64,7 +65,7 @@ _ACROSS = {Shape.CYLINDER: slice(2), Shape.WIDTH: slice(2, 3), Shape.SPHERE: sli
 @remembered
 def mating_envelope(batch: Batch, member: Member, around: bool) -> Element:
     """Where the envelope lies that no datum constrains."""
-    free = held(batch, [member], FREE.locked_by(member.spins))
+    free = envelope_freedoms(batch, [member], FREE.locked_by(member.spins))
     return simulators(batch, {member: around}, free, own_pose(batch, member))[0]
 
 

@@ -17,15 +17,10 @@ NOT_CONVERGED = "the gauge's fit did not converge"
 
 
 def best_fit(
-    boundaries: Sequence[Boundary],
-    free: Freedoms,
-    pose: Pose,
-    member: Member,
-    fine: bool = False,
-    wedging: bool = False,
+    boundaries: Sequence[Boundary], free: Freedoms, pose: Pose, member: Member, fine: bool = False
 ) -> Fit:
     scale = member.millimetres
-    return gauge.solve(boundaries, twists_of(free, scale), pose, scale, fine, wedging)
+    return gauge.solve(boundaries, twists_of(free, scale), pose, scale, fine, wedging=False)
 
 
 def carried_back(batch: Batch, member: Member, pose: Pose) -> Element:

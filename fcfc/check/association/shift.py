@@ -81,8 +81,7 @@ def of_plane(
     # The point that keeps within the zone for longest, as the part turns away.
     twists, placed = twists_of(open_, member.millimetres), pose.carry(cloud.points)
     levers = norm(cross(placed, outward) @ twists[:, :3].T + twists[:, 3:] @ outward)
-    nearest = ((play - wall.margins(pose, np.zeros((len(batch), 0)))) / (levers + 1e-9)).argmax(
-        axis=1
-    )
+    room = play - wall.margins(pose, np.zeros((len(batch), 0)))
+    nearest = (room / (levers + 1e-9)).argmax(axis=1)
     touching = wall.select(np.arange(len(batch)), nearest[:, None]).eased(play)
     return [Hold(member.name, wall), Hold(member.name, evolve(touching, axes=-normal))]

@@ -49,9 +49,8 @@ def unprobed(batch: Batch, member: Member) -> tuple[Floats, Floats] | None:
     None where the points cover it, or the spec does not say how far it runs."""
     if not isinstance(batch.of(member), Cloud) or not (member.length or member.feature.extent):
         return None
-    if member.shape not in (Shape.CYLINDER, *FLAT_SHAPES) or not shows(
-        batch, member, Aspect.DIRECTION
-    ):
+    straight = member.shape in (Shape.CYLINDER, *FLAT_SHAPES)
+    if not (straight and shows(batch, member, Aspect.DIRECTION)):
         return None
     local = own_points(batch, member)
     if member.shape is Shape.CYLINDER:
@@ -85,8 +84,7 @@ def _unprobed_outline(batch: Batch, member: Member) -> Floats | None:
     extent, places = member.feature.extent, own_points(batch, member)[..., :2]
     assert extent
     halves, shape = np.array(extent.sides, float) / 2, _RIM if extent.round else _CORNERS
-    middle, first = _laid(batch, member, places, halves)
-    axes = np.stack([first, first[:, ::-1] * (-1, 1)], axis=1)
+    middle, axes = _placed_outline(batch, member, places, halves)
     scaled = (places - middle[:, None]) @ axes.swapaxes(1, 2) / halves
     outline = np.column_stack([shape.real, shape.imag])
     ways = outline / dot(outline, outline)[:, None]
@@ -96,18 +94,17 @@ def _unprobed_outline(batch: Batch, member: Member) -> Floats | None:
     return np.asarray(middle[:, None] + (outline * halves) @ axes)
 
 
-def _laid(batch: Batch, member: Member, places: Floats, halves: Floats) -> tuple[Floats, Floats]:
-    """Its middle and its first side's direction: as the spec has them, where the part shows how
-    it lies; else about the points, with its longer side along theirs."""
+def _placed_outline(
+    batch: Batch, member: Member, places: Floats, halves: Floats
+) -> tuple[Floats, Floats]:
+    """Its middle and its sides' directions: as the spec has them, where the part shows how it
+    lies; else about the points, with its longer side along theirs."""
     assert member.feature.extent
     pose, ideal = registration(batch).pose, element(batch, member)
     left = FREE.locked_by(all_locks(m for m in batch.measured if m.located and m.oriented))
     as_set_up = pose.angle_to(Pose.identity(len(batch))) < thresholds.AS_SET_UP
-    turned, across = (
-        pose.turned_back(np.array(member.feature.extent.along)),
-        triad(ideal.direction)[:, :2],
-    )
-    first = unit(np.einsum("nij,nj->ni", across, turned))
+    turned = pose.turned_back(np.array(member.feature.extent.along))
+    first = unit(np.einsum("nij,nj->ni", triad(ideal.direction)[:, :2], turned))
     if left.rotations:
         own = principal_axes(places)[1][:, int(halves[1] > halves[0])]
         first = np.where(as_set_up[:, None], first, own)
@@ -115,11 +112,10 @@ def _laid(batch: Batch, member: Member, places: Floats, halves: Floats) -> tuple
     axes = np.stack([first, first[:, ::-1] * (-1, 1)], axis=1)
     seen = places @ axes.swapaxes(1, 2)
     about = np.einsum("ni,nij->nj", (seen.min(axis=1) + seen.max(axis=1)) / 2, axes)
-    off = np.abs((places - middle[:, None]) @ axes.swapaxes(1, 2)) > halves * (
-        1 + thresholds.OVERRUN
-    )
+    reach = halves * (1 + thresholds.OVERRUN)
+    off = np.abs((places - middle[:, None]) @ axes.swapaxes(1, 2)) > reach
     known = member.located & ~off.any(axis=(1, 2)) & (as_set_up | (not left.translations))
-    return np.where(known[:, None], middle, about), first
+    return np.where(known[:, None], middle, about), axes
 
 
 def _continued_faces(batch: Batch, member: Member, outline: Floats) -> Floats:
@@ -140,12 +136,12 @@ def _continued_faces(batch: Batch, member: Member, outline: Floats) -> Floats:
     return np.hstack(found)
 
 
-def side_length(batch: Batch, member: Member, shorter: bool, unprobed: bool) -> Floats:
+def side_length(batch: Batch, member: Member, shorter: bool, reported: bool) -> Floats:
     """A feature's length, or a face's longer or `shorter` side: as given, or else as far as it
-    was probed. It is zero where neither is known."""
+    was probed. It is zero where none is given for a `reported` value."""
     if extent := member.feature.extent:
         return batch.constant(float((min if shorter else max)(extent.sides)))
-    if member.length or unprobed:
+    if member.length or reported:
         return batch.constant(member.length or 0.0)
     points = sampled(batch.cloud(member))
     if member.shape is Shape.CYLINDER:
@@ -156,8 +152,6 @@ def side_length(batch: Batch, member: Member, shorter: bool, unprobed: bool) -> 
         places = points @ principal_axes(points)[1][:, :2].swapaxes(1, 2)
     turns = np.radians(np.arange(0, 180, 0.5))
     widths = np.ptp(places @ np.array([np.cos(turns), np.sin(turns)]), axis=1)
-    least = (widths * np.roll(widths, len(turns) // 2, axis=1)).argmin(axis=1)  # the rectangle
-    sides = widths[
-        np.arange(len(widths))[:, None], (least[:, None] + (0, len(turns) // 2)) % len(turns)
-    ]
+    rectangles = widths.reshape(len(widths), 2, -1)  # each width with the one square to it
+    sides = rectangles[np.arange(len(widths)), :, rectangles.prod(axis=1).argmin(axis=1)]
     return np.asarray(sides.min(axis=1) if shorter else sides.max(axis=1))

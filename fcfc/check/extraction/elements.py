@@ -49,7 +49,7 @@ def settled_fit(batch: Batch, member: Member) -> InitialFit:
 
 def nominal_direction(batch: Batch, member: Member) -> Floats:
     """(parts, 3), in measured coordinates."""
-    return np.asarray(member.direction @ registration(batch).pose.rotation)
+    return registration(batch).pose.turned_back(member.direction)
 
 
 def _choice(batch: Batch, member: Member, among: Candidates) -> Ints:

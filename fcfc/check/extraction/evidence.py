@@ -148,6 +148,10 @@ def _direction(batch: Batch, member: Member) -> str | None:
     return not_a_face(member, batch.cloud(member))
 
 
+def _line_form(batch: Batch, member: Member) -> str | None:
+    return too_few(member, batch.cloud(member), 3, "a line's form")
+
+
 _LEAST_FOR_FORM = {Shape.PLANE: 4, Shape.CYLINDER: 7, Shape.SPHERE: 6}
 
 
@@ -236,9 +240,7 @@ _FROM_POINTS: dict[Aspect, Callable[[Batch, Member], str | None]] = {
     Aspect.SURFACE: lambda batch, member: None,
     **dict.fromkeys((Aspect.SLOPE, Aspect.SWING, Aspect.PROJECTION), _direction),
     Aspect.DIRECTION: _direction,
-    Aspect.LINE_FORM: lambda batch, member: too_few(
-        member, batch.cloud(member), 3, "a line's form"
-    ),
+    Aspect.LINE_FORM: _line_form,
     Aspect.FORM: _form,
     Aspect.SECTION_FORM: _section_form,
     Aspect.MEDIAN_FORM: _median_form,

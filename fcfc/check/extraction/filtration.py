@@ -20,7 +20,7 @@ from fcfc.check.extraction.lines import face_lines, generators, one_line
 from fcfc.check.extraction.sections import face_circles, measured, sections
 from fcfc.check.nominal import FLAT_SHAPES, Member
 from fcfc.geometry import fits, gaussian
-from fcfc.geometry.arrays import Floats, Ints, Mask, dot, norm, unit
+from fcfc.geometry.arrays import Floats, Ints, Mask, angles_of, dot, norm, unit
 from fcfc.model.filters import Gaussian
 from fcfc.model.resolved import Shape
 
@@ -123,11 +123,11 @@ def _cylinder(batch: Batch, member: Member, wanted: Gaussian, length: float | No
     if length and wanted.by_line:
         labels = generators(batch, member).labels
         return _Unrolled(local[..., 2:] / length, radii, outward(local), labels)
+    turn = _turn(batch, axis.size, wanted, length)
     if length and not one_section(batch, member):
-        turn = _turn(batch, axis.size, wanted, length)
         places = np.concatenate([_round(local, turn), local[..., 2:] / length], axis=2)
         return _Unrolled(places, radii, outward(local), turn=turn)
-    cut, turn = sections(batch, member), _turn(batch, axis.size, wanted, length)
+    cut = sections(batch, member)
     labels = cut.circles.pieces.labels(local.shape[1])
     spokes = cut.circles.local - cut.middles[labels]  # so that no section's centre moves
     return _Unrolled(_round(spokes, turn), norm(spokes[..., :2]), outward(spokes), labels, turn)
@@ -141,5 +141,5 @@ def _turn(batch: Batch, size: Floats, wanted: Gaussian, length: float | None) ->
 
 
 def _round(spokes: Floats, turn: Floats) -> Floats:
-    angles = np.arctan2(spokes[..., 1:2], spokes[..., :1])
-    return np.asarray(angles / (2 * np.pi) * turn[:, None, None])
+    """Each point's place round the axis in cut-offs, (parts, points, 1)."""
+    return np.asarray(angles_of(spokes) / (2 * np.pi) * turn[:, None])[..., None]

@@ -7,7 +7,7 @@ import numpy as np
 from fcfc.check import thresholds
 from fcfc.check.batch import Batch
 from fcfc.check.branching import Undecidable, require, uniform
-from fcfc.check.extraction.elements import element, nominal_direction, own_points, settled_fit
+from fcfc.check.extraction.elements import nominal_direction, own_points, settled_fit
 from fcfc.check.nominal import Member
 from fcfc.check.notes import Note
 from fcfc.check.partition.points.levels import levels, lines
@@ -31,6 +31,10 @@ class Lines(NamedTuple):
     laid_out: Floats  # (parts, points, 3)
     labels: Ints
     both_ways: bool = False
+
+    @property
+    def pieces(self) -> Pieces:
+        return Pieces.from_labels(self.labels)
 
     @property
     def note(self) -> Note:
@@ -89,7 +93,9 @@ def _grain(places: Floats) -> Floats:
 def generators(batch: Batch, member: Member) -> Lines:
     cloud = batch.cloud(member)
     spread = principal_axes(cloud.points)[2]
-    if uniform(spread[:, 2] < thresholds.THIN_RING * spread[:, 0]) and not _fits(batch, member):
+    if uniform(spread[:, 2] < thresholds.THIN_RING * spread[:, 0]) and not _shows_axis(
+        batch, member
+    ):
         # One line or two show no cylinder of their own, so they are placed by the nominal axis.
         placed = registration(batch).pose.carry(cloud.points)
         local = (placed - member.origin) @ triad(member.direction).T
@@ -98,7 +104,7 @@ def generators(batch: Batch, member: Member) -> Lines:
         gap = np.abs(norm(local[..., :2]).mean(axis=1) - expected) - cloud.probe
         require(gap < thresholds.LIKE_SIZE * expected, why)
     else:
-        local = element(batch, member).local(cloud.points)
+        local = own_points(batch, member)
     angles = angles_of(local)
     ordered = np.sort(angles, axis=1)
     gaps = np.diff(ordered, append=ordered[:, :1] + 2 * np.pi)
@@ -113,7 +119,7 @@ def generators(batch: Batch, member: Member) -> Lines:
     return Lines(_laid_out(local[..., 2], norm(local[..., :2])), labels)
 
 
-def _fits(batch: Batch, member: Member) -> bool:
+def _shows_axis(batch: Batch, member: Member) -> bool:
     try:
         return settled_fit(batch, member).coverage == "full"
     except Undecidable:

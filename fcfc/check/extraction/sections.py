@@ -169,9 +169,8 @@ def _filled(rings: Floats, middles: Floats, steps: int) -> Floats:
     arcs = np.sort(gaps[..., 0], axis=-1)
     repeats = (arcs < thresholds.OPPOSITE).sum(axis=-1, keepdims=True).clip(max=arcs.shape[-1] - 1)
     usual = np.take_along_axis(arcs, (repeats + arcs.shape[-1] - 1) // 2, axis=-1)
-    gaps *= (gaps[..., 0] < np.minimum(thresholds.INTERRUPTED * usual, thresholds.BRIDGE))[
-        ..., None
-    ]
+    bridged = gaps[..., 0] < np.minimum(thresholds.INTERRUPTED * usual, thresholds.BRIDGE)
+    gaps *= bridged[..., None]
     between = polar[..., None, :] + gaps[..., None, :] * (np.arange(steps) / steps)[:, None]
     angle, radius, height = np.moveaxis(between.reshape(*rings.shape[:-2], -1, 3), -1, 0)
     spokes = np.stack([radius * np.cos(angle), radius * np.sin(angle), height], axis=-1)

@@ -83,16 +83,12 @@ def bonus(subject: Subject, record: Record) -> float | None:
 
 def _limits(subject: Subject, record: Record, scale: float) -> tuple[_Limits, _Limits]:
     """The spec's and the report's, in the spec's unit."""
-    ours = theirs = (record.lower, record.upper)
     if subject.frame:
-        ours, theirs = (None, subject.frame.tolerance), (None, record.upper)
-    elif subject.demand and subject.demand.parameter:
-        ours = (subject.demand.lower, subject.demand.upper)
-    elif subject.size:
-        ours = (subject.size.lower, subject.size.upper)
-    else:
-        ours = theirs = (None, None)
-    return _scaled(ours, 1), _scaled(theirs, scale)
+        return _scaled((None, subject.frame.tolerance), 1), _scaled((None, record.upper), scale)
+    ours = subject.demand if subject.demand and subject.demand.parameter else subject.size
+    if ours is None:
+        return (None, None), (None, None)
+    return _scaled((ours.lower, ours.upper), 1), _scaled((record.lower, record.upper), scale)
 
 
 def _scaled(limits: Iterable[Decimal | None], scale: float) -> _Limits:

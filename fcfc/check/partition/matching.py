@@ -60,13 +60,13 @@ class Matcher:
             self._known[key, record.nominal_place] = known
         return known
 
-    def scale(self, member: Member, record: Record) -> float:
+    def _scale(self, member: Member, record: Record) -> float:
         if record.unit not in MILLIMETRES or keeps_unit(member):
             return 1.0
         return MILLIMETRES[record.unit] / MILLIMETRES[self._units]
 
     def candidates(self, member: Member, record: Record) -> Iterator[Match]:
-        own, scale = self._names.subjects(member), self.scale(member, record)
+        own, scale = self._names.subjects(member), self._scale(member, record)
         texture = record.kind == "size" and (not member.feature.sizes or record.nominal is None)
         for subject in own:
             if record.kind == "attribute":

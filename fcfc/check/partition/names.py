@@ -89,11 +89,8 @@ class Names:
         elif word in _SIZE_WORDS or word in _QUANTITIES:
             sizes = [(subject, subject.size) for subject in own if subject.size]
             found = [subject for subject, size in sizes if size.quantity == word]
-            if (
-                not found
-                and word not in "xyz"
-                and (word in _SIZE_WORDS or not member.feature.of_size)
-            ):
+            general = word in _SIZE_WORDS or not (word in "xyz" or member.feature.of_size)
+            if general and not found:
                 main = member.quantity
                 found = [subject for subject, size in sizes if number or size.quantity == main]
                 found = found or [subject for subject, _ in sizes if len(sizes) == 1]
@@ -126,8 +123,5 @@ def _names_of(subject: Subject) -> set[str]:
 
 def _loose(name: str) -> str:
     """Words and numbers, whatever stands between them: `Hole 01` is `hole1`, and `1.2` not `12`."""
-    return " ".join(word.lstrip("0") or "0" for word in re.findall(r"[^\W\d_]+|\d+", _joined(name)))
-
-
-def _joined(name: str) -> str:
-    return re.sub(r"(?<=[^\W\d_])[\s_-]+(?=[^\W\d_])", "", name.casefold())
+    joined = re.sub(r"(?<=[^\W\d_])[\s_-]+(?=[^\W\d_])", "", name.casefold())
+    return " ".join(word.lstrip("0") or "0" for word in re.findall(r"[^\W\d_]+|\d+", joined))

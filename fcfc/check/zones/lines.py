@@ -11,7 +11,7 @@ from fcfc.check.extraction.lines import Lines, face_lines, generators, one_line
 from fcfc.check.nominal import FIXED, FREE
 from fcfc.check.notes import Note
 from fcfc.check.zones.allowance import Allowance
-from fcfc.check.zones.term import Request, Term, by_labels
+from fcfc.check.zones.term import Request, Term, cut_into
 from fcfc.geometry.arrays import Floats, principal_axes
 from fcfc.geometry.boundaries import Boundary, Keep
 from fcfc.model.freedoms import Freedoms
@@ -40,7 +40,7 @@ def line_elements(request: Request) -> Term:
 
 def _lines(request: Request, found: Lines) -> Term:
     term = _whole(request, found.laid_out, _UP)
-    return evolve(term, notes=[found.note], free=_IN_PLANE, cuts=[by_labels(found.labels)])
+    return evolve(term, notes=[found.note], free=_IN_PLANE, cuts=[cut_into(found.pieces)])
 
 
 def _one_line(request: Request) -> Term:

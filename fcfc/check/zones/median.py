@@ -3,10 +3,7 @@
 import numpy as np
 
 from fcfc.check.association.boundaries import encloses, surface_boundary, virtual_condition, within
-from fcfc.check.association.envelopes import (
-    envelope_notes,
-    mating_size,
-)
+from fcfc.check.association.envelopes import envelope_notes, mating_size
 from fcfc.check.batch import Row
 from fcfc.check.branching import Undecidable
 from fcfc.check.extraction.axes import row_points
@@ -77,18 +74,15 @@ def _virtual_condition(request: Request) -> Term:
 def _from_points(request: Request) -> Term:
     batch, frame, member = request[:3]
     notes, size = cautions(batch, member), batch.constant(np.nan)
-    if member.feature.node.thread:
-        if frame.diameter != (crest := member.crest):
-            notes.append(
-                Note(f"caution: a probe reaches only the {crest} diameter, whose axis is used")
-            )
-        elif frame.material:
-            size = mating_size(batch, member, encloses(member, frame.material))
+    thread = member.feature.node.thread
+    if thread and frame.diameter != member.crest:
+        text = f"caution: a probe reaches only the {member.crest} diameter, whose axis is used"
+        notes.append(Note(text))
     elif frame.material:
-        size = mating_size(batch, member, encloses(member, frame.material))
-        if frame.characteristic in FORM:  # the form error would otherwise count twice
-            sizes = two_point_sizes(batch, member)
-            size = (np.nanmax if encloses(member, frame.material) else np.nanmin)(sizes, axis=1)
+        around = encloses(member, frame.material)
+        size = mating_size(batch, member, around)
+        if frame.characteristic in FORM and not thread:  # its error would otherwise count twice
+            size = (np.nanmax if around else np.nanmin)(two_point_sizes(batch, member), axis=1)
     points = judged_points(request, notes)
     term = _zone(request, points, allowance(batch, frame, size), notes)
     if frame.zone.mark("P"):

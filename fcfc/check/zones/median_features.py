@@ -4,11 +4,7 @@ import numpy as np
 
 from fcfc.check import thresholds
 from fcfc.check.association.boundaries import encloses
-from fcfc.check.association.envelopes import (
-    envelope_notes,
-    mating_envelope,
-    minimax_feature,
-)
+from fcfc.check.association.envelopes import envelope_notes, mating_envelope, minimax_feature
 from fcfc.check.branching import Undecidable, require
 from fcfc.check.extraction.axes import ends, extracted_axis, projected_spans, whole_span
 from fcfc.check.extraction.elements import least_squares, one_section
@@ -30,12 +26,11 @@ def any_cross_section(frame: Frame) -> bool:
 
 
 def judged_points(request: Request, notes: list[Note]) -> Floats:
-    if associated := _associated(request):
-        ideal, name, caveats = associated
-        points = _straight(request, ideal, notes)
-        notes += [Note(f"judged on the {name}"), *caveats]
-    else:
-        points = _extracted(request, notes)
+    if not (associated := _associated(request)):
+        return _extracted(request, notes)
+    ideal, name, caveats = associated
+    points = _straight(request, ideal, notes)
+    notes += [Note(f"judged on the {name}"), *caveats]
     return points
 
 

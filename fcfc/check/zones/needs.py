@@ -38,12 +38,12 @@ def of_frame(frame: Frame, member: Member, alone: bool) -> Needs:
     if kind in RUNOUT:
         whole = kind is C.TOTAL_RUNOUT or shape is Shape.PLANE
         round_ = (Aspect.TURN,) if shape is Shape.CYLINDER else ()
-        return Needs((Aspect.DIRECTION if whole else Aspect.SURFACE, Aspect.SURFACE), round_)
+        return Needs((Aspect.DIRECTION, Aspect.SURFACE) if whole else (Aspect.SURFACE,), round_)
     needs = [] if kind in LOCATION else [Aspect.SURFACE]
     if kind in ORIENTATION:
         needs = [Aspect.SLOPE]
-    if shape is Shape.PLANE and not frame.datums:
-        needs += [Aspect.LINE_FORM if kind is C.LINE_PROFILE else Aspect.FORM] if alone else []
+    if shape is Shape.PLANE and alone and not frame.datums:
+        needs += [Aspect.LINE_FORM if kind is C.LINE_PROFILE else Aspect.FORM]
     if shape is Shape.PLANE and frame.zone.mark("T", "C", "G"):
         needs += [Aspect.DIRECTION]
     if shape in OF_SIZE and kind in LOCATION and alone:

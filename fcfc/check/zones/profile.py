@@ -6,11 +6,7 @@ from attrs import evolve
 from fcfc.check.association.boundaries import band
 from fcfc.check.branching import Undecidable, require
 from fcfc.check.extraction.cautions import cautions
-from fcfc.check.extraction.elements import (
-    one_section,
-    probe_growth,
-    settled_fit,
-)
+from fcfc.check.extraction.elements import one_section, probe_growth, settled_fit
 from fcfc.check.extraction.sections import whole_surface
 from fcfc.check.extraction.surfaces import curvature, plane_curves, slip_error
 from fcfc.check.nominal import zone_offset
@@ -19,7 +15,7 @@ from fcfc.check.partition.points.clouds import nominal_surface, too_few
 from fcfc.check.partition.points.cones import as_probed
 from fcfc.check.zones.allowance import Allowance
 from fcfc.check.zones.surface import by_section, face
-from fcfc.check.zones.term import Request, Term, either_side
+from fcfc.check.zones.term import Request, Term, cut_into, either_side
 from fcfc.geometry.arrays import Floats, cross, dot, unit
 from fcfc.geometry.pieces import Pieces
 from fcfc.geometry.poses import Pose
@@ -114,7 +110,7 @@ def line_profile(request: Request) -> Term:
         free, pieces = request.open.locked_by(in_plane), Pieces.from_labels(labels)
         why = f"too few points: each section of {member.name} needs {1 + free.open}"
         require(pieces.each_part(pieces.count).min(axis=1) > free.open, why)
-        return evolve(term, cuts=[lambda *_: pieces], free=free)
+        return evolve(term, cuts=[cut_into(pieces)], free=free)
     if member.shape is Shape.PLANE and settled_fit(batch, member).coverage != "full":
         return term
     return evolve(

@@ -5,10 +5,7 @@ from attrs import evolve
 
 from fcfc.check.association.boundaries import band, within
 from fcfc.check.branching import Undecidable
-from fcfc.check.extraction.elements import (
-    element,
-    probe_growth,
-)
+from fcfc.check.extraction.elements import element, probe_growth
 from fcfc.check.extraction.evidence import half_turn
 from fcfc.check.extraction.sections import face_circles, whole_surface
 from fcfc.check.nominal import FIXED, Member, on_one_axis
@@ -16,7 +13,7 @@ from fcfc.check.notes import Note
 from fcfc.check.partition.points.cones import as_probed
 from fcfc.check.zones.allowance import Allowance
 from fcfc.check.zones.surface import by_section, floating, free_band
-from fcfc.check.zones.term import Request, Term, either_side, sliced
+from fcfc.check.zones.term import Request, Term, cut_into, either_side, sliced
 from fcfc.geometry.arrays import dot, norm, solve_normal, triad, unit
 from fcfc.model.resolved import Shape
 from fcfc.standards.characteristics import Characteristic
@@ -33,14 +30,13 @@ def runout(request: Request) -> Term:
         return _axial_runout(request, axis, total)
     if batch.cloud(member).draft is not None:
         return _conical_runout(request, axis, total)
-    term = evolve(free_band(request, axis, whole_surface(batch, member)), free=FIXED)
+    points = whole_surface(batch, member)
+    term = evolve(free_band(request, axis, points), free=FIXED)
     if not request.alone:  # one zone for all, so each keeps its nominal size to the others
         if member.nominal_size is None:
             raise Undecidable(f"a common zone needs the nominal size of {member.name}")
         size = member.nominal_size + probe_growth(member, batch.cloud(member))
-        term.boundaries = band(
-            axis, term.boundaries[0].points, size, request.tolerance, request.slide()
-        )
+        term.boundaries = band(axis, points, size, request.tolerance, request.slide())
     if member.conical:
         term.stricter = "one circle shows no angle, so it is judged square to the axis"
     return term if total else by_section(request, term, filled=True)
@@ -55,10 +51,8 @@ def _axial_runout(request: Request, axis: Member, total: bool) -> Term:
     cut = next((each for each in cuts if each.blur is None), cuts[0])
     placed = (pose.carry(points) - axis.origin) @ axis.direction
     if not total and cut.blur is not None:
-        points = (
-            points
-            + (cut.local[..., 2] - placed)[..., None] * pose.turned_back(axis.direction)[:, None]
-        )
+        levelling = cut.local[..., 2] - placed
+        points = points + levelling[..., None] * pose.turned_back(axis.direction)[:, None]
     level = axis.origin + placed.mean(axis=1)[:, None, None] * axis.direction
     if not request.alone:
         level = member.origin + batch.cloud(member).probe[:, None, None] * member.direction
@@ -73,7 +67,7 @@ def _axial_runout(request: Request, axis: Member, total: bool) -> Term:
         return term
     if cut.blur is not None:
         term.notes.append(Note("caution: the face was not probed in circles, so it is sliced"))
-    return evolve(term, cuts=[lambda *_: cut.pieces], blur=sliced(cut.blur))
+    return evolve(term, cuts=[cut_into(cut.pieces)], blur=sliced(cut.blur))
 
 
 def _conical_runout(request: Request, axis: Member, total: bool) -> Term:
@@ -105,7 +99,7 @@ def _conical_runout(request: Request, axis: Member, total: bool) -> Term:
     )[:, :2]
     missed = 2 * norm(offset) - np.ptp(dot(spokes, offset[:, None]), axis=1)
     term.hidden = (lambda _: missed), "its offset peaks between the hits: probe more round it"
-    return term if total else evolve(term, cuts=[lambda *_: cut.pieces], blur=sliced(cut.blur))
+    return term if total else evolve(term, cuts=[cut_into(cut.pieces)], blur=sliced(cut.blur))
 
 
 def _turning_axis(request: Request) -> Member:

@@ -14,7 +14,7 @@ from fcfc.check.extraction.sections import filled_sections, measured, sections
 from fcfc.check.nominal import FIXED, FREE, Member, zone_offset
 from fcfc.check.notes import Note
 from fcfc.check.zones.allowance import Allowance
-from fcfc.check.zones.term import Request, Term, by_labels, sliced
+from fcfc.check.zones.term import Request, Term, cut_into, sliced
 from fcfc.geometry.arrays import Floats, dot
 from fcfc.geometry.boundaries import Boundary, Slide
 from fcfc.model.resolved import Shape
@@ -62,7 +62,7 @@ def _each_element(request: Request, term: Term) -> Term:
     (zone,) = term.boundaries
     term.boundaries = [evolve(zone, points=np.tile(zone.points, (1, 1 + found.both_ways, 1)))]
     term.notes.append(found.note)
-    return evolve(term, cuts=[by_labels(found.labels)], free=FIXED.orientation_only())
+    return evolve(term, cuts=[cut_into(found.pieces)], free=FIXED.orientation_only())
 
 
 def floating(slab: Boundary, member: Member, slide: int) -> Boundary:
@@ -89,7 +89,7 @@ def by_section(request: Request, term: Term, filled: bool = False) -> Term:
         term,
         boundaries=[evolve(boundary, points=points) for boundary in term.boundaries],
         notes=term.notes + cut.notes,
-        cuts=[lambda *_: pieces],
+        cuts=[cut_into(pieces)],
         blur=sliced(cut.circles.blur),
     )
 

@@ -68,7 +68,6 @@ _READ: dict[Callable[[Request], Term], set[str]] = {
     profile: {"U", "UZ", "OZ", "T", "C", "G"},
     line_profile: {"U", "UZ", "OZ"},
 }
-_NOT_EVALUATED = ("UF", "NOT CARRIED OVER")
 _REMARKS = {
     "F": "Ⓕ: the part is taken to have been measured in its free state",
     "ST": "the statistical tolerance is judged as a plain one",
@@ -91,7 +90,7 @@ def term_of(request: Request) -> Term:
                 f"the modifier {mark.name} is not evaluated on {frame.characteristic}"
             )
     for word in sorted(frame.indications):
-        if any(word == known or (len(known) > 3 and known in word) for known in _NOT_EVALUATED):
+        if word == "UF" or "NOT CARRIED OVER" in word:
             raise Undecidable(f"`{word}` is not evaluated")
     _require_read(request, build)
     term = build(request)

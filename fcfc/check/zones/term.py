@@ -55,8 +55,9 @@ def sliced(blur: Floats | None) -> tuple[Floats, str] | None:
     return None if blur is None else (blur, "form within a slice could explain this: probe circles")
 
 
-def by_labels(labels: Ints) -> Cut:
-    return lambda points, parts: Pieces.from_labels(labels)
+def cut_into(pieces: Pieces) -> Cut:
+    """For pieces that are known before the gauge is fitted."""
+    return lambda points, parts: pieces
 
 
 @define(eq=False)

@@ -131,10 +131,12 @@ def axis_orientation(draw):
     hole = Cylinder(draw.whole(8, 16), draw.whole(20, 32), at, along)
     hole = machined(draw, hole, tolerance).made(tilt=tilt, offset=draw.vector(0.2))
     span = draw.pick((0.03, 0.97), (0.03, 0.97), (0.25, 0.75))
+    # As the secondary datum C must turn the part about A's normal, which one hit cannot show.
+    unturned = frame.endswith("A C") and len(blank.hits["C"].points) == 1
     return blank.trial(
         f"h: {hole.text()}; {frame.format(tolerance)}",
         {"h": hole.probe(any_of(draw, CYLINDERS, span=span))},
-        Claim("h", characteristic, _evidence(span[1] - span[0])),
+        Claim("h", characteristic, Evidence.PARTLY if unturned else _evidence(span[1] - span[0])),
     )
 
 

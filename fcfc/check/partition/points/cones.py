@@ -17,9 +17,10 @@ from fcfc.geometry.fits import Element
 
 def straightened(batch: Batch, member: Member, cloud: Cloud) -> dict[Member, Row | Cloud]:
     """The cone as a cylinder, and its gauge plane. One circle shows no draft, and is left as is."""
-    if is_one_ring(member, cloud.points):
+    _, axes, spread = principal_axes(cloud.points)
+    if is_one_ring(member, cloud.points, axes, spread):
         return {member: cloud}
-    cone, slope = _fitted(batch, member, cloud.points)
+    cone, slope = _fitted(batch, member, cloud.points, spread)
     draft, probe = slope[:, None] * cone.direction, cloud.probe * np.hypot(1, slope)
     points = drafted(cloud.points, cone.centre, -draft)
     found: dict[Member, Row | Cloud] = {
@@ -33,13 +34,13 @@ def straightened(batch: Batch, member: Member, cloud: Cloud) -> dict[Member, Row
     return found
 
 
-def _fitted(batch: Batch, member: Member, points: Floats) -> tuple[Element, Floats]:
+def _fitted(batch: Batch, member: Member, points: Floats, spread: Floats) -> tuple[Element, Floats]:
     """The cone and its slope. Of those that fit alike, it is the one nearest the nominal angle, and
     then the one along the nominal axis."""
     borrowed = borrowed_axis(batch, member)
     hint = member.direction if borrowed is None else borrowed[:, None]
     found, slopes = cones(points, hint)
-    form = thresholds.FORM_ERROR * principal_axes(points)[2][:, :1]
+    form = thresholds.FORM_ERROR * spread[:, :1]
     good = found.error <= thresholds.AS_GOOD * found.error.min(axis=1, keepdims=True) + form
     if member.nominal_slope is not None:
         off = np.where(good, np.abs(np.arctan(slopes) - np.arctan(member.nominal_slope)), np.inf)

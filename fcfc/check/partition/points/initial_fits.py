@@ -95,7 +95,7 @@ def _cylinder(member: Member, cloud: Cloud, points: Floats) -> InitialFit:
     girth = np.inf if size is None else thresholds.GIRTH * np.abs(size)
     wide = spread[:, 1] > np.minimum(thresholds.SLENDER * spread[:, 0], girth)
     require(wide, f"the points of {member.name} lie along one line: probe round it")
-    if not is_one_ring(member, points):
+    if not is_one_ring(member, points, axes, spread):
         return _likeliest(member, cloud, fits.cylinders(points, member.direction), spread)
     ring = circle_about(points, axes[:, 2])
     if points.shape[1] >= thresholds.AXIS_POINTS:

@@ -7,7 +7,7 @@ import numpy as np
 from fcfc.check import thresholds
 from fcfc.check.branching import uniform
 from fcfc.check.nominal import Member
-from fcfc.geometry.arrays import Floats, Ints, Mask, dot, fitted_values, principal_axes
+from fcfc.geometry.arrays import Floats, Ints, Mask, dot, fitted_values
 from fcfc.geometry.pieces import Pieces, widest_gap
 
 
@@ -54,12 +54,12 @@ def is_one_track(member: Member, local: Floats) -> bool:
     return uniform(width < thresholds.TRACK * np.maximum(1, across.std(axis=1)))
 
 
-def is_one_ring(member: Member, points: Floats) -> bool:
-    """Whether points on a round feature are one circle, whose thickness is the probe's wander."""
+def is_one_ring(member: Member, points: Floats, axes: Floats, spread: Floats) -> bool:
+    """Whether points on a round feature, with these principal axes and spreads, are one circle
+    whose thickness is the probe's wander."""
     count = points.shape[1]
     if count < thresholds.AXIS_POINTS:
         return True
-    _, axes, spread = principal_axes(points)
     thickness = spread[:, 2] * member.millimetres
     share = np.where(thickness < thresholds.WANDER, thresholds.WANDERING_RING, thresholds.THIN_RING)
     share = np.where(thickness < thresholds.LEVEL, thresholds.OFF_PLANE, share)
