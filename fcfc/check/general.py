@@ -11,7 +11,7 @@ from fcfc.check import thresholds
 from fcfc.check.nominal import FLAT_SHAPES, Member
 from fcfc.errors import NotTabulated
 from fcfc.model.datums import plain_datum
-from fcfc.model.resolved import Feature, Frame, Shape, Spec
+from fcfc.model.resolved import End, Feature, Frame, Shape, Spec
 from fcfc.standards import iso2768
 from fcfc.standards.characteristics import LOCATION, ORIENTATION, PROFILE, RUNOUT
 from fcfc.standards.characteristics import Characteristic as C
@@ -50,7 +50,7 @@ def implied_frames(spec: Spec, members: Mapping[Feature, Sequence[Member]]) -> I
         has = {frame.characteristic for frame in spec.frames_of(member.feature)}
         yield from _form(cls, member, has)
         if member.oriented and not has & _RELATED:
-            yield from _relations(spec, cls, member, known, has)
+            yield from _relations(spec, cls, members[member.feature], known, has)
 
 
 def _frame(
@@ -96,9 +96,13 @@ def _form(cls: str, member: Member, has: set[C]) -> Iterator[Implied]:
 
 
 def _relations(
-    spec: Spec, cls: str, member: Member, known: Sequence[Member], has: set[C]
+    spec: Spec, cls: str, pattern: Sequence[Member], known: Sequence[Member], has: set[C]
 ) -> Iterator[Implied]:
-    """Each to the longest feature that stands so to it; of equals, to a datum or the first."""
+    """Each to the longest feature that stands so to it; of equals, to a datum or the first.
+
+    One frame serves all the members of the `pattern`, so it has the least of their tolerances.
+    """
+    member = pattern[0]
 
     def rank(each: Member) -> tuple[float, bool, int]:
         return each.longest or 0.0, each.feature.node.label is not None, -known.index(each)
@@ -124,11 +128,9 @@ def _relations(
             frame = _frame(member, C.PERPENDICULARITY, square)
             yield Implied(frame, partial(iso2768.perpendicularity, cls))
         if level := reference(lambda m: m.parallel_to(member) and not coincides(m)):
-            frame, apart = (
-                _frame(member, C.PARALLELISM, level),
-                _size_tolerance(spec, member, level),
-            )
-            yield Implied(frame, partial(iso2768.flatness, cls), least=apart)
+            frame = _frame(member, C.PARALLELISM, level)
+            least = min(_size_tolerance(spec, each, level) for each in pattern)
+            yield Implied(frame, partial(iso2768.flatness, cls), least=least)
     elif member.shape is Shape.WIDTH and (middle := reference(coincides)):
         yield Implied(_frame(member, C.SYMMETRY, middle), partial(iso2768.symmetry, cls))
     elif member.shape is Shape.CYLINDER and not has & RUNOUT and (axis := reference(coincides)):
@@ -136,18 +138,18 @@ def _relations(
 
 
 def _size_tolerance(spec: Spec, one: Member, other: Member) -> Decimal:
-    """Of the distance between two faces: as stated, or else the general one."""
-    titles = {one.feature.title, other.feature.title}
+    """Of the distance between two faces: as stated, or else the general one. It is zero where the
+    spec does not say how far apart they are."""
+    ends = {End(member.feature.title, member.index) for member in (one, other)}
     for feature in spec.features:
-        if {end.title for end in feature.between or ()} == titles and feature.limits.tolerance:
+        if set(feature.between or ()) == ends and feature.limits.tolerance:
             return feature.limits.tolerance
+    if not (one.located and other.located):
+        return Decimal(0)
     assert spec.general
     apart = abs(float((one.origin - other.origin) @ one.direction)) * one.millimetres
     try:
-        return (
-            2
-            * iso2768.linear(spec.general.linear, Decimal(f"{apart:.4f}"))
-            / Decimal(str(one.millimetres))
-        )
+        either_way = iso2768.linear(spec.general.linear, Decimal(f"{apart:.4f}"))
     except NotTabulated:
         return Decimal(0)
+    return 2 * either_way / Decimal(str(one.millimetres))

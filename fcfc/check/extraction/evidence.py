@@ -74,8 +74,11 @@ def _from_row(batch: Batch, member: Member, row: Row, aspect: Aspect) -> str | N
         outside = (pose.carry(row.point) - member.origin) @ member.direction * member.millimetres
         if given or uniform(outside < -thresholds.AIR_SIDE):  # as a thread's gauge is probed
             return None
-    elif row_points(batch, member, row, pose).shape[1] > 1:
-        return None
+    elif (ends := row_points(batch, member, row, pose)).shape[1] > 1:
+        apart = np.ptp(pose.carry(ends) @ member.direction, axis=1) * member.millimetres
+        if uniform(apart > thresholds.SAME_POINT):
+            return None
+        return f"the axis ends of {member.name} are at one level, which shows no tilt"
     needs = "a `length`" if given else "its direction (i, j, k)"
     return f"the orientation of {member.name} needs {needs}, or both axis ends"
 

@@ -93,9 +93,8 @@ def _grain(places: Floats) -> Floats:
 def generators(batch: Batch, member: Member) -> Lines:
     cloud = batch.cloud(member)
     spread = principal_axes(cloud.points)[2]
-    if uniform(spread[:, 2] < thresholds.THIN_RING * spread[:, 0]) and not _shows_axis(
-        batch, member
-    ):
+    flat = uniform(spread[:, 2] < thresholds.THIN_RING * spread[:, 0])
+    if flat and not _shows_axis(batch, member):
         # One line or two show no cylinder of their own, so they are placed by the nominal axis.
         placed = registration(batch).pose.carry(cloud.points)
         local = (placed - member.origin) @ triad(member.direction).T

@@ -1,5 +1,6 @@
 """Finds the requirement of a spec that a report's record is about, by name or by balloon."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from fcfc.records import Record
 from fcfc.standards.characteristics import Characteristic
 
 AXES = ("x", "y", "z")
+SAME_PLACE = 0.002  # mm. Nominals are printed to a micrometre, or to a ten-thousandth of an inch
 _LIKE = 0.2  # a coordinate whose nominal is further from a size's than this share is not of it
 _SAME = 1e-4  # as a share: converted units are rounded
 
@@ -33,6 +35,10 @@ class Matcher:
         """One part's. Those that agree with a requirement choose first, and repeated names go to
         successive members. A requirement is shared only by records that state the same."""
         options = [self._options(filed) for filed in records]
+        for own in _of_one_feature([filed.record for filed in records]):
+            if there := self._drawn_there([(records[n].record, options[n]) for n in own]):
+                for n in own:
+                    options[n] = [e for e in options[n] if e.member in there] or options[n]
         found: list[Match | None] = [None] * len(records)
         taken: dict[object, object] = {}
         for n in sorted(range(len(records)), key=lambda n: options[n][0].off if options[n] else 0):
@@ -45,6 +51,21 @@ class Matcher:
                 taken.setdefault(best[0], stated)
                 found[n] = best[1]
         return found
+
+    def _drawn_there(self, own: Sequence[tuple[Record, list[Match]]]) -> set[Member]:
+        """The members of patterns that lie at every nominal coordinate of one measured feature.
+        By itself, an x would go to any member of its column, and a diameter to any at all."""
+        coordinates = [record for record, _ in own if _is_coordinate(record)]
+
+        def lies_at(member: Member, record: Record) -> bool:
+            axis = AXES.index(record.kind)
+            off = float(record.nominal or 0) * self._scale(member, record) - member.origin[axis]
+            counted = off * member.projector[axis, axis]  # a hole may be measured at any depth
+            return bool(abs(counted) * member.millimetres < SAME_PLACE)
+
+        members = {each.member for _, options in own for each in options}
+        in_patterns = (m for m in members if m.located and m.feature.count > 1)
+        return {m for m in in_patterns if all(lies_at(m, record) for record in coordinates)}
 
     def _options(self, filed: Filed) -> list[Match]:
         record = filed.record
@@ -78,10 +99,27 @@ class Matcher:
                 yield from _as_size(member, subject, record, scale)
             elif subject.demand and subject.demand.parameter and texture:
                 yield Match(member, subject, 1.0)
-        if record.kind in AXES and member.located and record.nominal is not None:
-            off = abs(float(record.nominal) * scale - member.origin[AXES.index(record.kind)])
+        if _is_coordinate(record) and member.located:
+            off = abs(float(record.nominal or 0) * scale - member.origin[AXES.index(record.kind)])
             if not any(s.size and s.size.quantity == record.kind for s in own):
                 yield Match(member, None, scale, _share(off, 1 / member.millimetres))
+
+
+def _is_coordinate(record: Record) -> bool:
+    return record.kind in AXES and record.nominal is not None
+
+
+def _of_one_feature(records: Sequence[Record]) -> Iterator[list[int]]:
+    """The indices of each set of records that give one feature's coordinates, once. They share
+    its name; or, where that stands for several places, their own."""
+    by_feature, by_name = defaultdict(list), defaultdict(list)
+    for n, record in enumerate(records):
+        by_feature[record.feature or record.name].append(n)
+        by_name[record.feature, record.name].append(n)
+    for own in (*by_feature.values(), *by_name.values()):
+        axes = [records[n].kind for n in own if _is_coordinate(records[n])]
+        if len(axes) == len(set(axes)) > 1:
+            yield own
 
 
 def keeps_unit(member: Member) -> bool:

@@ -4,13 +4,13 @@ A reported position is judged as a value, since its software had more digits tha
 datum shift, or another nominal than the spec's, calls for the coordinates themselves.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from fcfc.check.nominal import Member
 from fcfc.check.partition import comparing
-from fcfc.check.partition.matching import AXES, Match, Matcher
+from fcfc.check.partition.matching import AXES, SAME_PLACE, Match, Matcher
 from fcfc.check.partition.names import Names
 from fcfc.check.results import Subject
 from fcfc.model.resolved import Frame, Shape
@@ -18,7 +18,6 @@ from fcfc.records import Record
 
 Places = dict[Member, dict[str, float]]
 
-_SAME_PLACE = 0.002  # mm. Nominals are printed to a micrometre, or to a ten-thousandth of an inch
 _SAME_SYSTEM = 1.0  # mm. A nominal this near the spec's is mistyped, and not from another origin
 
 
@@ -31,6 +30,21 @@ def in_place(record: Record, found: Match) -> bool:
     return bool(abs(off) * member.millimetres < _SAME_SYSTEM)
 
 
+def furthest(member: Member, coordinates: Mapping[str, Sequence[float]]) -> dict[str, float]:
+    """Of the places that a report gives for one member, the furthest from nominal. Its second x
+    goes with its second y, and so on."""
+
+    def distance(place: dict[str, float]) -> float:
+        point = np.array([place.get(axis, member.origin[n]) for n, axis in enumerate(AXES)])
+        return float(np.linalg.norm((point - member.origin) @ member.projector))
+
+    places = [
+        {axis: own[min(n, len(own) - 1)] for axis, own in coordinates.items()}
+        for n in range(max(map(len, coordinates.values())))
+    ]
+    return max(places, key=distance)
+
+
 def _apart(record: Record, found: Match) -> float:
     """In mm, between the report's nominal place and the spec's."""
     if not (record.nominal_place and found.member.located):
@@ -40,7 +54,7 @@ def _apart(record: Record, found: Match) -> float:
 
 
 def elsewhere(record: Record, found: Match) -> str | None:
-    if _apart(record, found) <= _SAME_PLACE:
+    if _apart(record, found) <= SAME_PLACE:
         return None
     place = zip(AXES, record.nominal_place or (), strict=True)
     theirs = ", ".join(f"{axis} {x * found.scale:g}" for axis, x in place if x is not None)
@@ -73,7 +87,7 @@ def gauged(
             continue  # the software saw more than this centre, such as an axis that leans
         fitted = any("(" in datum for datum in record.datums)
         shifting = {} if fitted else _shifting(names, matcher, subject.frame, record, sizes)
-        if (shifting or _apart(record, match) > _SAME_PLACE) and (place := _place(record, match)):
+        if (shifting or _apart(record, match) > SAME_PLACE) and (place := _place(record, match)):
             found.add(subject)
             places[match.member] = place
             for member, size in shifting.items():

@@ -71,7 +71,7 @@ class _Tables:
         )
 
     def add_part(self, source: str, part: str, records: Sequence[Filed]) -> None:
-        places: placing.Places = defaultdict(dict)
+        coordinates: dict[Member, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
         by_subject: dict[Subject, list[Pair]] = defaultdict(list)
         strays: list[Record] = []
         for filed, found in self._matches(records):
@@ -81,18 +81,22 @@ class _Tables:
                 continue
             self._matched = True
             if record.kind in AXES and record.usable and placing.in_place(record, found):
-                places[found.member][record.kind] = (record.value or 0) * found.scale
+                coordinates[found.member][record.kind].append((record.value or 0) * found.scale)
             if found.subject:
                 by_subject[found.subject] += _readings(found.subject, record, found)
             elif record.failing:
                 strays.append(record)
         self._not_in_spec(part, strays)
+        places = {member: placing.furthest(member, own) for member, own in coordinates.items()}
         worst = {subject: _worst(subject, own) for subject, own in by_subject.items()}
         sizes: dict[Member, float] = {
             found.member: (record.value or 0) * found.scale
             for subject, (record, found) in worst.items()
             if subject.size and subject.size.quantity == found.member.quantity and record.usable
         }
+        for subject, (_, found) in worst.items():  # the sizes say whose bonus will count
+            if subject.frame and (subject.frame.virtual_size is None or found.member not in sizes):
+                worst[subject] = _worst(subject, by_subject[subject], with_bonus=True)
         gauged = placing.gauged(self._names, self._matcher, worst, places, sizes)
         rows = self._tables[source]
         rows.name_part(part)
@@ -101,7 +105,7 @@ class _Tables:
             own = self._names.subjects(member)
             self._covered |= {each for each in own if each.characteristic == "position"}
         for subject, own_pairs in by_subject.items():
-            self._add(rows, part, subject, own_pairs, subject in gauged)
+            self._add(rows, part, subject, own_pairs, worst[subject], subject in gauged)
         if not rows:  # a file that gives nothing must still count as a part
             rows.add(0, part, self._names.members[0].name, size=math.nan)
 
@@ -129,13 +133,18 @@ class _Tables:
             self._withheld.append(Withheld(why, part))
 
     def _add(
-        self, rows: TableBuilder, part: str, subject: Subject, pairs: Sequence[Pair], gauged: bool
+        self,
+        rows: TableBuilder,
+        part: str,
+        subject: Subject,
+        pairs: Sequence[Pair],
+        worst: Pair,
+        gauged: bool,
     ) -> None:
         """One requirement, by its worst record. If `gauged`, its coordinates are judged instead."""
-        record, found = _worst(subject, pairs)
+        record, found = worst
         member, label = found.member, self._names.label(found.member, subject)
-        as_printed = subject.frame is not None and "RADIAL" in subject.frame.indications
-        scale = found.scale * (2 if record.radial and not as_printed else 1)
+        scale = _scale(subject, record, found)
         notes = list(comparing.other_limits(subject, record, scale, self._units))
         self._remarks |= {f"{member.feature.title}: {note}": None for note in notes}
         why = record.doubt or comparing.objection(subject, record, found)
@@ -156,7 +165,7 @@ class _Tables:
             rows.add(*row, value=value * scale, bonus=bonus and bonus * scale)
         if value is not None or record.verdict or why:
             self._covered.add(subject)
-        if as_printed:
+        if _in_radii(subject):
             notes.append("the value and its tolerance are radii")
         faults = list(comparing.contradictions(record, scale))
         recomputed = comparing.recomputed(record) is not None
@@ -176,6 +185,15 @@ class _Tables:
         )
 
 
+def _in_radii(subject: Subject) -> bool:
+    return subject.frame is not None and "RADIAL" in subject.frame.indications
+
+
+def _scale(subject: Subject, record: Record, found: Match) -> float:
+    """From the record's value to the subject's: a radial position is doubled."""
+    return found.scale * (2 if record.radial and not _in_radii(subject) else 1)
+
+
 def _readings(subject: Subject, record: Record, found: Match) -> list[Pair]:
     """A record once for each of its values."""
     others = list(record.others)
@@ -185,7 +203,7 @@ def _readings(subject: Subject, record: Record, found: Match) -> list[Pair]:
 
 
 def _places(record: Record, scale: float) -> tuple[tuple[str, float, float], ...]:
-    axes = zip("xyz", record.nominal_place or (), record.measured_place or (), strict=False)
+    axes = zip(AXES, record.nominal_place or (), record.measured_place or (), strict=False)
     return tuple((x, a * scale, b * scale) for x, a, b in axes if a is not None and b is not None)
 
 
@@ -196,14 +214,16 @@ def _excess(subject: Subject, value: float) -> float:
     return max((sign * (value - float(x)) for sign, x in limits if x is not None), default=0)
 
 
-def _worst(subject: Subject, pairs: Sequence[Pair]) -> Pair:
-    """Of several reports of one requirement."""
+def _worst(subject: Subject, pairs: Sequence[Pair], with_bonus: bool = False) -> Pair:
+    """Of several reports of one requirement, by the values that would be judged. They count
+    `with_bonus` of their own where the spec cannot work out one for them all."""
 
     def badness(pair: Pair) -> tuple[bool, bool, float]:
         record, found = pair
-        if record.value is None:
+        if (value := comparing.judged_value(record)) is None:
             return bool(record.doubt), record.verdict == "fail", math.inf
-        value = (record.value - (record.bonus or 0)) * found.scale
-        return bool(record.doubt), True, _excess(subject, value)
+        if with_bonus:
+            value -= comparing.bonus(subject, record) or 0
+        return bool(record.doubt), True, _excess(subject, value * _scale(subject, record, found))
 
     return max(pairs, key=badness)

@@ -11,6 +11,7 @@ from fcfc.check.extraction.cautions import cautions, taken_as
 from fcfc.check.extraction.elements import one_section, settled_fit
 from fcfc.check.extraction.pairs import two_point_sizes
 from fcfc.check.notes import Note
+from fcfc.check.partition.points.table_rows import extreme_size
 from fcfc.check.zones.allowance import Allowance, allowance, by_surface
 from fcfc.check.zones.directions import zone_axes
 from fcfc.check.zones.median_features import judged_points, projection
@@ -41,8 +42,9 @@ def _from_row(request: Request, row: Row) -> Term:
         notes = [Note("judged at the given point: with no extent, its direction cannot count")]
     if frame.zone.mark("P"):
         notes.append(_projected_note(request))
-    thread_of_two = frame.diameter != member.feature.diameter
-    size = batch.constant(np.nan) if thread_of_two else row.size
+    size, side = batch.constant(np.nan), frame.limits.side
+    if frame.material and side and frame.diameter == member.feature.diameter:
+        size = extreme_size(batch, member, row, largest=side.outward(frame.material) > 0)
     return _zone(request, points, allowance(batch, frame, size), notes)
 
 

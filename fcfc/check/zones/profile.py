@@ -47,8 +47,10 @@ def profile(request: Request) -> Term:
 def _cone(request: Request, offset: float, slide: int | None) -> Term:
     """Each point's partner is the nominal cone's nearest, once the part is near its zone."""
     batch, _, member, pose = request[:4]
-    cloud, slope = batch.cloud(member), member.nominal_slope or 0.0
-    if not (member.twin and member.outward):
+    cloud, slope = batch.cloud(member), member.nominal_slope
+    if member.twin is None or slope is None:
+        raise Undecidable(f"the profile of {member.name} needs its diameter, its angle and `at`")
+    if not member.outward:
         raise Undecidable(f"say whether {member.name} is internal or external")
     batch.of(member.twin)
     points = as_probed(cloud)

@@ -94,9 +94,10 @@ def _conical_runout(request: Request, axis: Member, total: bool) -> Term:
     walls = either_side(request, points, middle, normals, None, request.slide())
     term = Term(walls, Allowance(request.tolerance), free=FIXED)
     term.unshown += filter(None, [half_turn(member, cut.gap)])
-    offset = solve_normal(
-        np.concatenate([spokes, along[..., None] ** np.arange(2)], axis=2), heights
-    )[:, :2]
+    if not request.alone:
+        term.unshown.append("a zone that cones have in common is not evaluated")
+    terms = np.concatenate([spokes, along[..., None] ** np.arange(2)], axis=2)
+    offset = solve_normal(terms, heights)[:, :2]
     missed = 2 * norm(offset) - np.ptp(dot(spokes, offset[:, None]), axis=1)
     term.hidden = (lambda _: missed), "its offset peaks between the hits: probe more round it"
     return term if total else evolve(term, cuts=[cut_into(cut.pieces)], blur=sliced(cut.blur))

@@ -79,13 +79,9 @@ _REMARKS = {
 def term_of(request: Request) -> Term:
     frame = request.frame
     build = _ZONES[frame.characteristic]
+    read = _marks_read(build, request.member.shape)
     for mark in frame.zone.marks:
-        unread = (
-            mark.name in ("T", "C", "G")
-            and build is profile
-            and request.member.shape is not Shape.PLANE
-        )
-        if unread or mark.name not in _ANYWHERE | _READ.get(build, set()):
+        if mark.name not in read:
             raise Undecidable(
                 f"the modifier {mark.name} is not evaluated on {frame.characteristic}"
             )
@@ -101,6 +97,15 @@ def term_of(request: Request) -> Term:
     if basis := frame.zone.mark("/"):
         term.cuts.append(_per_unit(request, basis, term))
     return term
+
+
+def _marks_read(build: Callable[[Request], Term], shape: Shape) -> set[str]:
+    read = _ANYWHERE | _READ.get(build, set())
+    if shape not in OF_SIZE:  # it has no median feature, to be judged or projected
+        read -= {"A", "P"}
+    if shape is Shape.SURFACE or (build is profile and shape is not Shape.PLANE):
+        read -= {"T", "C", "G", "N", "X"}  # no ideal feature is associated to it
+    return read
 
 
 def _require_read(request: Request, build: Callable[[Request], Term]) -> None:

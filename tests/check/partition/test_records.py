@@ -85,3 +85,51 @@ def test_many_reports_are_one_batch(check, spec):
     reports = [located(n, ("X", "5.000", m)) for n, m in (("L", 5.0), ("L", 5.2), ("other", 5.0))]
     ran = check(*reports, spec=spec)
     assert [part["verdict"] for part in ran.parts] == ["pass", "fail", "incomplete"]
+
+
+@pytest.mark.parametrize(
+    ("modifier", "bad", "good"),
+    [
+        ("", {"tp": 0.05}, {"x": 50.04, "y": 30, "tp": 0.08}),
+        (
+            "",
+            {"x": 50.06, "y": 30, "tp": 0.12, "modifier": "MMC", "bonus": 0.06},
+            {"x": 50.04, "y": 30, "tp": 0.08},
+        ),
+        (
+            "M",
+            {"x": 50.09, "y": 30, "tp": 0.18, "modifier": "MMC", "bonus": 0.06},
+            {"x": 50.065, "y": 30, "tp": 0.13, "modifier": "MMC"},
+        ),
+    ],
+    ids=["by its coordinates", "with a bonus that is not due", "with the same bonus due"],
+)
+def test_a_good_report_of_a_position_does_not_hide_a_bad_one(check, modifier, bad, good):
+    for report in (position(**bad) + position(**good), position(**good) + position(**bad)):
+        assert of_position(check(report, spec=f"{HOLE} {modifier} A B C"))["verdict"] == "fail"
+
+
+def hole_at(name, x, y, nominal_y="30.000", size="10.050"):
+    return located(name, ("X", "50.000", x), ("Y", nominal_y, y), ("D", "10.000", size))
+
+
+def test_a_hole_that_is_located_twice_is_judged_where_it_is_further_off(check):
+    far, near = hole_at("#7 L", "50.090", "30.000"), hole_at("#7 M", "50.000", "30.040")
+    for report in (far + near, near + far):
+        assert of_position(check(report, spec=f"{HOLE} A B C"))["actual"] == 0.18
+
+
+def test_the_bonus_is_that_of_the_least_size_reported(check):
+    report = hole_at("#7 L", "50.080", "30.000", size="10.095")
+    ran = check(report + located("#7 M", ("D", "10.000", "10.020")), spec=f"{HOLE} M A B C")
+    assert (of_position(ran)["verdict"], of_position(ran)["allowed"]) == ("fail", 0.12)
+
+
+def test_a_holes_coordinates_and_size_stay_together_in_a_pattern(check):
+    first = hole_at("#7A", "50.000", "30.000", size="10.090")
+    second = hole_at("#7B", "50.045", "60.060", "60.000", size="10.010")
+    spec = "7: 2x hole ⌀10 +0.1/0 at (50,30) (50,60); POS ⌀0.1 SZ M A B C"
+    for report in (first + second, second + first):
+        ran = check(report, spec=spec)
+        assert [result["actual"] for result in ran.results] == [10.09, 0, 10.01, 0.15]
+        assert ran.verdicts == "PPPF"
