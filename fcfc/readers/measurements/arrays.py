@@ -50,17 +50,18 @@ def parse_measured(text: str, units: str | None = None) -> Measurements:
             )
         pairs.append((match["key"], match["double"] or match["single"] or match["bare"] or ""))
         position = match.end()
-    known = {column.index for column in recognise([key for key, _ in pairs], {})}
-    for index, (key, _) in enumerate(pairs):
+    keys = [key for key, _ in pairs]
+    known = {column.index for column in recognise(keys, {})}
+    for index, key in enumerate(keys):
         if index not in known:
             raise DataError(
                 f"{source}: {key!r} is not a column; use x, y, z, size, i, j, k, part, feature, "
                 "characteristic, value or uncertainty"
             )
-    columns = lay_out([key for key, _ in pairs], {}, source).columns
+    columns = lay_out(keys, {}, source).columns
     used = {column.index for column in columns if column.field != "open"}
     if unused := sorted(known - used):
-        raise DataError(f"{source}: {pairs[unused[0]][0]!r} cannot be used with the others given")
+        raise DataError(f"{source}: {keys[unused[0]]!r} cannot be used with the others given")
     return _from_columns(pairs, source, require_unit(units, "units") if units else None)
 
 
@@ -116,7 +117,7 @@ def _points(data: Any, source: str) -> NDArray[np.float64]:
         raise DataError(
             f"{source}: points are an (n, 3) array of numbers, not {points.shape} of {points.dtype}"
         )
-    points = np.asarray(np.ma.filled(points.astype(np.float64, copy=False), np.nan))
+    points = _unmasked(points)
     if len(points) and np.isnan(points.min()):
         raise DataError(f"{source}, row {np.isnan(points).any(axis=1).argmax() + 1}: has a NaN")
     return points
@@ -167,8 +168,11 @@ def _floats(values: Any) -> NDArray[np.float64] | None:
         array = np.asanyarray(values)
     except ValueError:
         return None
-    if array.dtype.kind not in "fiu":
-        return None
+    return _unmasked(array) if array.dtype.kind in "fiu" else None
+
+
+def _unmasked(array: NDArray[Any]) -> NDArray[np.float64]:
+    """As floats, with NaN for what is masked."""
     return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
 
 

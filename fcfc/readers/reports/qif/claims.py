@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from attrs import evolve, frozen
@@ -10,15 +11,9 @@ from fcfc.readers.reports.qif.annotations import UNSAID, annotated
 from fcfc.readers.reports.qif.demands import roughness
 from fcfc.readers.reports.qif.dimensions import method_of
 from fcfc.readers.reports.qif.document import Document
-from fcfc.readers.reports.qif.elements import (
-    first,
-    is_true,
-    place,
-    text,
-    unread,
-)
+from fcfc.readers.reports.qif.elements import first, is_true, place, text, unread
 from fcfc.readers.reports.qif.entries import Entry, Subject
-from fcfc.readers.reports.qif.frames import SEGMENTS
+from fcfc.readers.reports.qif.frames import SEGMENTS, with_segments
 from fcfc.readers.reports.qif.plan import Plan
 from fcfc.readers.specs import notation
 from fcfc.readers.specs.cad.members import Member
@@ -50,9 +45,11 @@ class Claim:
     readings: tuple[float, ...] = ()  # of a dimension: all its values, in every report of it
 
     @property
-    def judged(self) -> bool:
-        entry = self.entry
-        return bool(entry.rows or entry.demand or (entry.measure and entry.measure.toleranced))
+    def tolerance(self) -> float | None:
+        """Of a frame or a texture."""
+        if self.row:
+            return self.row.tolerance
+        return self.entry.demand.limit if self.entry.demand else None
 
     @property
     def excess(self) -> float | None:
@@ -61,17 +58,15 @@ class Claim:
             return None
         if self.entry.measure:
             return self.entry.measure.excess(self.value)
-        limit = self.row.tolerance if self.row else self.entry.demand and self.entry.demand.limit
-        return abs(self.value) - (limit or 0)
+        return abs(self.value) - (self.tolerance or 0)
 
     @property
     def limits(self) -> Record | None:
         """Those that the software judged it by."""
         measure, row = self.entry.measure, self.row
-        most = row.tolerance if row else self.entry.demand.limit if self.entry.demand else None
-        if not self.judged:
+        if not self.entry.judged:
             return None
-        bounds = (measure.lower, measure.upper) if measure else (None, most)
+        bounds = (measure.lower, measure.upper) if measure else (None, self.tolerance)
         lower, upper = (None if x is None else Decimal(notation.amount(x)) for x in bounds)
         record = Record(place=place(self.element), name=self.feature, lower=lower, upper=upper)
         if row and row.has_material:
@@ -79,13 +74,20 @@ class Claim:
         return record
 
 
+class _RowValue(NamedTuple):
+    number: int  # of the frame's row, from 0
+    source: Element
+    row: notation.Row | None
+    value: float | None
+    per_unit: bool = False
+
+
 def claims_of(plan: Plan, results: Element) -> list[Claim]:
     """One for each requirement. Of several reports of the same one, the worst counts."""
     claims: dict[tuple[str, str], Claim] = {}
     for element, entry, features in plan.measurements(results):
         own = list(_claims(plan, element, entry, plan.features.members(features)))
-        left = [each.what for each in unread(element)] + entry.unread
-        doubt = f"the file also gives {listed(left)}, which is not read" if left else ""
+        doubt = _not_read(element, *entry.unread)
         beyond = any((claim.excess or 0) > 0 for claim in own)
         for claim in own:
             if beyond and claim.verdict == "fail" and (claim.excess or 0) < 0:
@@ -113,7 +115,7 @@ def doubts_of_part(plan: Plan, results: Element, claims: list[Claim]) -> Iterato
     owners = [results, *plan.document.each(results, "ActualComponentIds/Id")]
     paths = ("InspectionStatus/*", "Status/*", "*/CharacteristicGroupStatuses/*/Status/*")
     statuses = [text(e, ".") for owner in owners for path in paths for e in owner.iterfind(path)]
-    explained = any(claim.verdict == "fail" and claim.judged for claim in claims)
+    explained = any(claim.verdict == "fail" and claim.entry.judged for claim in claims)
     for status in dict.fromkeys(statuses):
         if _VERDICTS.get(status) == "fail":
             if not explained:
@@ -121,46 +123,50 @@ def doubts_of_part(plan: Plan, results: Element, claims: list[Claim]) -> Iterato
         elif status not in _NEUTRAL_OF_PART + _NEUTRAL:
             yield f"the file gives the part the status {status[:40]}"
     yield from (f"the file says that {why[:200]}" for why in annotated(results, UNSAID))
-    if left := [each.what for each in unread(results)]:
-        yield f"the file also gives {listed(left)}, which is not read"
+    yield from filter(None, [_not_read(results)])
+
+
+def _not_read(owner: Element, *more: str) -> str:
+    left = [*(each.what for each in unread(owner)), *more]
+    return f"the file also gives {listed(left)}, which is not read" if left else ""
 
 
 def _claims(plan: Plan, element: Element, entry: Entry, subject: Subject) -> Iterator[Claim]:
     document, subject = plan.document, subject or entry.declared
-    if not (places := plan.places(entry, subject)):
+    if not plan.places(entry, subject):
         name, verdict = entry.label or entry.origin, _VERDICTS.get(_status(element))
         yield Claim(element, entry, subject, None, name, entry.kind.lower(), None, verdict)
     fitted = method_of(element, entry.element, entry.nominal) in ("", "(GG)") or not entry.measure
-    rows = [element, *(child for child in element if child.tag.startswith(SEGMENTS))]
-    stated: list[notation.Row | None] = [*entry.rows] or [None]
-    readings = []
-    for source in rows:
-        number = 1 + _segment(source) if source is not element else 0
-        if number < len(stated):
-            value = _value(document, source, entry, stated[number])
-            readings.append((places, number, source, stated[number], value))
-    overall = document.pmi(element, f"Max{entry.kind}") if entry.rows else None
-    if overall is not None or entry.unit_row:
-        value = readings[0][-1]  # where there is a tolerance per unit, this is its value
-        if entry.per_unit:
-            readings[0] = (places, 0, element, stated[0], overall)
-            readings.append((plan.places(entry, subject, True), 0, element, entry.unit_row, value))
-        elif entry.unit_row:
-            readings[0] = (places, 0, element, entry.unit_row, value)
-        else:
-            readings[0] = (places, 0, element, stated[0], max(overall or 0, value or 0))
-    for where, number, source, row, value in readings:
+    for number, source, row, value, per_unit in _row_values(document, element, entry):
         verdict = _VERDICTS.get(_status(source))
         spread = not fitted or first(source, *_VALUES[1:]) is not None
         doubt = _doubt(source) or _doubt(element)
-        for member, at in where:
+        for member, at in plan.places(entry, subject, per_unit):
             names = at.feature, at.label(number)
             claim = Claim(element, entry, subject, member, *names, value, verdict, row, doubt)
             yield evolve(claim, spread=spread, readings=_readings(document, source, entry))
 
 
-def _segment(source: Element) -> int:
-    return next(n for n, name in enumerate(SEGMENTS) if source.tag.startswith(name))
+def _row_values(document: Document, element: Element, entry: Entry) -> list[_RowValue]:
+    """A composite frame has a value for each row, and a tolerance per unit may have its own."""
+    stated: list[notation.Row | None] = [*entry.rows] or [None]
+    found = []
+    for source in with_segments(element):
+        lower = (n for n, name in enumerate(SEGMENTS, 1) if source.tag.startswith(name))
+        if (number := next(lower, 0)) < len(stated):
+            row = stated[number]
+            found.append(_RowValue(number, source, row, _value(document, source, entry, row)))
+    top, *others = found
+    overall = document.pmi(element, f"Max{entry.kind}") if entry.rows else None
+    # Where there is a tolerance per unit, the plain value is its value.
+    if entry.per_unit:
+        of_unit = top._replace(row=entry.unit_row, per_unit=True)
+        return [top._replace(value=overall), *others, of_unit]
+    if entry.unit_row:
+        return [top._replace(row=entry.unit_row), *others]
+    if overall is not None:
+        return [top._replace(value=max(overall, top.value or 0)), *others]
+    return found
 
 
 def _status(element: Element) -> str:

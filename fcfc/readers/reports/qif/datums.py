@@ -1,12 +1,13 @@
-"""Which features the datums are."""
+"""Which features the datums are, and their targets."""
 
 from xml.etree.ElementTree import Element
 
-from fcfc.readers.reports.qif.elements import Malformed, place, text
+from fcfc.readers.reports.qif.document import Document
+from fcfc.readers.reports.qif.elements import Malformed, direction, place, text
 from fcfc.readers.reports.qif.entries import Subject
 from fcfc.readers.reports.qif.features import Features
 from fcfc.readers.reports.qif.frames import Frames
-from fcfc.readers.reports.qif.targets import features_under, target_of
+from fcfc.readers.specs.cad.members import Target
 from fcfc.readers.specs.cad.pmi import Pmi
 from fcfc.readers.specs.listing import Listing, Names
 
@@ -17,9 +18,8 @@ def declare(features: Features, frames: Frames, pmi: Pmi, listing: Listing) -> b
     datums = dict(frames.cited)
     for definition in document.root.iterfind("DatumDefinitions/*"):
         letter = frames.letters.of(text(definition, "DatumLabel") or place(definition))
-        if _linked(features, datums.setdefault(letter, definition)) != _linked(
-            features, definition
-        ):
+        first = datums.setdefault(letter, definition)
+        if _linked(features, first) != _linked(features, definition):
             raise Malformed(f"two different datums are labelled {letter}; export each part alone")
     linked = {letter: _linked(features, element) for letter, element in datums.items()}
     lacking = [letter for letter in frames.cited if not linked[letter]]
@@ -33,7 +33,7 @@ def declare(features: Features, frames: Frames, pmi: Pmi, listing: Listing) -> b
     for letter, element in datums.items():
         labels = Names()
         targets = {
-            labels.claim(text(e, "DatumTargetLabel") or letter): target_of(document, e)
+            labels.claim(text(e, "DatumTargetLabel") or letter): _target(document, e)
             for e in document.each(element, "DatumTargetIds/Id")
         }
         for member in linked[letter]:
@@ -48,4 +48,25 @@ def _linked(features: Features, datum: Element) -> Subject:
     if datum.tag != "DatumDefinition":
         return features.members([datum])
     cited = document.each(datum, "FeatureNominalIds/Id")
-    return features.members(cited or features_under(document, datum))
+    return features.members(cited or _features_under(document, datum))
+
+
+def _target(document: Document, element: Element) -> Target | None:
+    """A point or a round area. None for any other, and for a target that may move."""
+    zone = next(iter(document.each(element, "TargetZoneId")), None)
+    if zone is None or element.find("MovableDatumTarget") is not None:
+        return None
+    if zone.tag == "FeatureZonePoint" and (point := document.point(zone, "Point")):
+        return Target(point)
+    if zone.tag == "FeatureZoneAreaCircular":
+        point = document.point(zone, "Circle/CenterPoint")
+        if point and (diameter := document.length(zone, "Circle/Diameter")):
+            return Target(point, diameter, direction(zone, "Circle/Normal"))
+    return None
+
+
+def _features_under(document: Document, datum: Element) -> list[Element]:
+    targets = document.each(datum, "DatumTargetIds/Id")
+    zones = [zone for target in targets for zone in document.each(target, "TargetZoneId")]
+    cited = [e for target in targets for e in document.each(target, "FeatureNominalId")]
+    return cited + [e for zone in zones for e in document.each(zone, "SurfaceFeatureNominalId")]

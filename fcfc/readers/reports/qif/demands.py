@@ -6,10 +6,7 @@ from xml.etree.ElementTree import Element
 from attrs import frozen
 
 from fcfc.readers.reports.qif.document import Document
-from fcfc.readers.reports.qif.elements import (
-    kind,
-    text,
-)
+from fcfc.readers.reports.qif.elements import kind, text
 from fcfc.readers.specs import notation
 
 

@@ -7,13 +7,7 @@ from attrs import frozen
 
 from fcfc.readers.reports.qif.annotations import TWO_POINT
 from fcfc.readers.reports.qif.document import Document
-from fcfc.readers.reports.qif.elements import (
-    attribute,
-    is_true,
-    kind,
-    text,
-    word,
-)
+from fcfc.readers.reports.qif.elements import attribute, is_true, kind, text, word
 from fcfc.readers.specs import notation
 from fcfc.readers.specs.cad.nominals import Stated
 
@@ -83,9 +77,8 @@ def measure_of(
             return None
         lower, upper = (None if bound is None else target + bound for bound in (lower, upper))
     stated = [bound for bound in (lower, upper) if bound is not None]
-    if (
-        reference := target if target is not None and not as_limits else max(stated, default=target)
-    ) is None:
+    reference = target if target is not None and not as_limits else max(stated, default=target)
+    if reference is None:
         return None
     sign = -1 if reference < 0 else 1
     if sign < 0:
@@ -109,7 +102,7 @@ def measure_of(
     prefix = "CR" if is_true(definition, "ControlledRadius") else PREFIXES.get(kind(definition), "")
     written = " ".join([prefix + value, *methods, *flags])
 
-    roles = [text(definition, tag) for tag in ("DimensionType", "NonTolerance")]
+    roles = [text(definition, tag) for tag in ("DimensionType", "NonTolerance")]  # both are read
     role = roles[0] or roles[1]
     toleranced = bool(stated or fit) and not role.startswith(("BASIC", "REFERENCE"))
     if not toleranced:

@@ -25,6 +25,8 @@ MAX_NESTING = 64
 _RENAMED = {"MeasurementsResults": "Results", "FeatureActualIds": "FeatureMeasurementIds"}
 _UNIT_LENGTH = 0.02  # how far from 1 a direction that is rounded to two places may be
 _SOUND = ("REPORTED", "DERIVED")
+#: Flags that are not read, and are off when written as 0.
+_FLAGS = ("NotConvex", "EachRadialElement", "DatumFixed", "ConstrainSubsequent", "MedianFeature")
 
 
 class Malformed(ReadError):
@@ -97,10 +99,6 @@ def _says_nothing(leaf: Element) -> bool:
     if not said:
         return leaf.tag.endswith("s")
     return said == "false" or (said == "0" and leaf.tag in _FLAGS)
-
-
-#: Flags that are not read, and are off when written as 0.
-_FLAGS = ("NotConvex", "EachRadialElement", "DatumFixed", "ConstrainSubsequent", "MedianFeature")
 
 
 def place(element: Element) -> str:

@@ -15,6 +15,7 @@ from fcfc.readers.specs.cad.pmi import Callout, Dimension
 Subject = tuple[Member, ...]
 
 _OWN_SIZES = ("Diameter", "SphericalDiameter", "Radius", "SphericalRadius", "Width", "Length")
+_BALLOON = ("CharacteristicDesignator/Designator", "KeyCharacteristic/Designator")
 
 
 @define(eq=False)
@@ -45,13 +46,11 @@ class Entry:
 
     @property
     def label(self) -> str:
-        paths = ("Name", "CharacteristicDesignator/Designator", "KeyCharacteristic/Designator")
-        return text(self.element, *paths) or text(self.nominal, *paths)
+        return text(self.element, "Name", *_BALLOON) or text(self.nominal, "Name", *_BALLOON)
 
     @property
     def balloon(self) -> str:
-        paths = ("CharacteristicDesignator/Designator", "KeyCharacteristic/Designator")
-        return peek(self.element, *paths) or peek(self.nominal, *paths)
+        return peek(self.element, *_BALLOON) or peek(self.nominal, *_BALLOON)
 
     @property
     def name(self) -> str:
@@ -66,6 +65,20 @@ class Entry:
     def members(self) -> Subject:
         """Some software lists one feature in the item, and measures several under it."""
         return tuple(dict.fromkeys([*self.declared, *(m for s in self.measured for m in s)]))
+
+    @property
+    def measured_subjects(self) -> list[Subject]:
+        return list(dict.fromkeys(filter(None, self.measured)))
+
+    @property
+    def unmeasured_subjects(self) -> list[Subject]:
+        seen = {member for subject in self.measured for member in subject}
+        return [(member,) for member in self.declared if member not in seen]
+
+    @property
+    def judged(self) -> bool:
+        """Whether it is a requirement, as a basic or a reference dimension is not."""
+        return bool(self.rows or self.demand or (self.measure and self.measure.toleranced))
 
     @property
     def projects_unknown(self) -> bool:

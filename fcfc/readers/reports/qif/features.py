@@ -145,9 +145,7 @@ class Features:
         return self._members[element]
 
     def _with_geometry(self, member: Member, nominal: Element, definition: Element) -> Member:
-        side = word(
-            definition, "InternalExternal", "INTERNAL", "EXTERNAL", "NOT_APPLICABLE"
-        ).lower()
+        side = word(definition, "InternalExternal", "INTERNAL", "EXTERNAL", "NOT_APPLICABLE")
         if member.form in ("surface", "unknown"):
             return member
         at = self.document.point(nominal, *_LOCATIONS)
@@ -164,7 +162,7 @@ class Features:
             projects=either or AXIS_POINT in opens,
             sensed=not either,
             lengthwise=_lengthwise(nominal, definition),
-            side=side if side in ("internal", "external") else "",
+            side="" if side == "NOT_APPLICABLE" else side.lower(),
             at=at if axis or member.form == "sphere" else None,
             direction=axis,
             length=length if member.form == "cylinder" and length and length > 0 else None,
@@ -237,7 +235,8 @@ class Features:
             self.remarks.append(f"The points of {place(element)} are not used: {reason}.")
             location = None if name in POINTS else location
             pass_over(element, "PointList")
-        if _FORMS.get(name) not in ("cylinder", "sphere", "plane", "width") or name == "Threaded":
+        fitted = _FORMS.get(name) in ("cylinder", "sphere", "plane", "width") and name != "Threaded"
+        if not fitted or len(points) < 3:
             points = []
         # A circle's normal is the plane it was projected into, not a measured direction.
         axis = None if name in ("Circle", "CircularArc") else _direction(element)
@@ -248,7 +247,6 @@ class Features:
         if doubts := tuple(unread(element)):  # so that nothing else is built on it
             location, axis, points = None, None, []
             size = size if all(doubt.of_place for doubt in doubts) else None
-        points *= len(points) > 2
         return Measured(
             element, name, location, axis, size, points, ball, extremes, lengths, doubts
         )

@@ -46,6 +46,11 @@ _DATUM_WORDS = ("PD", "LD", "MD", "ACS", "ALS", "PT", "SL", "PL")
 PRECEDENCE = ("PRIMARY", "SECONDARY", "TERTIARY", "QUATERNARY", "QUINARY", "SENARY")
 
 
+def with_segments(element: Element) -> list[Element]:
+    """A frame's definition or measurement, and then those of a composite frame's lower rows."""
+    return [element, *(child for child in element if child.tag.startswith(SEGMENTS))]
+
+
 class Frames:
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -57,14 +62,12 @@ class Frames:
 
     def rows(self, definition: Element) -> list[Row]:
         """A frame's rows, from the top."""
-        segments = [child for child in definition if child.tag.startswith(SEGMENTS)]
-        return [self._row(element) for element in (definition, *segments)]
+        return [self._row(element) for element in with_segments(definition)]
 
     def per_unit(self, definition: Element, top: Row) -> Row | None:
         """The tolerance for each unit of length or area, which may stand beside the total."""
-        if (
-            zone := first(definition, "ToleranceZonePerUnitLength", "ToleranceZonePerUnitArea")
-        ) is None:
+        zone = first(definition, "ToleranceZonePerUnitLength", "ToleranceZonePerUnitArea")
+        if zone is None:
             return None
         tolerance = self.document.pmi(zone, "ToleranceValuePerUnit")
         row = Row(tolerance, top.shape, marks=top.marks, datums=top.datums, lost=list(top.lost))

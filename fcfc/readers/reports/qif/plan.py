@@ -9,14 +9,10 @@ from fcfc.readers.grids.file import File
 from fcfc.readers.reports.qif.annotations import DRAWN_AS, UNSAID, annotated
 from fcfc.readers.reports.qif.datums import declare
 from fcfc.readers.reports.qif.document import Document
-from fcfc.readers.reports.qif.elements import (
-    Malformed,
-    place,
-    text,
-)
+from fcfc.readers.reports.qif.elements import Malformed, place, text
 from fcfc.readers.reports.qif.entries import Entry, Subject
 from fcfc.readers.reports.qif.features import Features
-from fcfc.readers.reports.qif.frames import SEGMENTS, Frames
+from fcfc.readers.reports.qif.frames import SEGMENTS, Frames, with_segments
 from fcfc.readers.reports.qif.harmless import CHARACTERISTICS
 from fcfc.readers.reports.qif.relations import is_cut_square, narrowing, zone_direction
 from fcfc.readers.reports.qif.statements import Statements
@@ -78,8 +74,7 @@ class Plan:
             for element in items[nominal] or [nominal]:
                 cited = document.each(element, "FeatureItemIds/Id")
                 planned = document.each(nominal, "FeatureNominalIds/Id")
-                cited = cited or planned
-                yield Entry(element, nominal, definition, self.features.members(cited))
+                yield Entry(element, nominal, definition, self.features.members(cited or planned))
 
     def _write(self) -> None:
         for part in self.parts:
@@ -150,8 +145,9 @@ class Plan:
 
     def _frame(self, entry: Entry) -> None:
         characteristic, top = CHARACTERISTICS[entry.kind], entry.rows[0]
-        for drawn in annotated(entry.definition, DRAWN_AS) * (entry.kind == "Position"):
-            characteristic = Characteristic(drawn) if drawn in LOCATION else characteristic
+        for drawn in annotated(entry.definition, DRAWN_AS):
+            if entry.kind == "Position" and drawn in LOCATION:
+                characteristic = Characteristic(drawn)
         if self.parts and not top.datums and self._is_in_part_coordinates(entry):
             top.datums = [letter := self._frames.letters.of(_PART_COORDINATES)]
             self._listing.remark(
@@ -182,7 +178,7 @@ class Plan:
                     entry.per_unit |= dict.fromkeys(group, callout)
 
     def _across(self, entry: Entry, group: Subject) -> Vector | None:
-        rows = [entry.definition, *(e for e in entry.definition if e.tag.startswith(SEGMENTS))]
+        rows = with_segments(entry.definition)
         way, *others = {zone_direction(row, member) for row in rows for member in group}
         entry.directed |= bool(others) or way is not True
         if not others and not isinstance(way, bool):

@@ -37,10 +37,8 @@ def dimension_of(
             axis = _AXES.get(text(entry.nominal, "Direction"))
             return None if axis is None else entry.measure.sign * points[0][axis]
         case "DistanceBetween", [_, _] if len(points) == 2:
-            mode, vector = (
-                text(entry.nominal, "AnalysisMode"),
-                direction(entry.nominal, "AnalysisVector"),
-            )
+            mode = text(entry.nominal, "AnalysisMode")
+            vector = direction(entry.nominal, "AnalysisVector")
             if mode == "THREEDIMENSIONAL":
                 return norm(minus(*points))
             if mode == "ONEDIMENSIONAL" and vector:

@@ -2,14 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from fcfc.readers.reports.qif.elements import (
-    direction,
-    first,
-    kind,
-    pass_over,
-    peek,
-    text,
-)
+from fcfc.readers.reports.qif.elements import direction, first, kind, pass_over, peek, text
 from fcfc.readers.reports.qif.features import Features
 from fcfc.readers.specs.cad.members import Ends, Member
 from fcfc.readers.specs.cad.nominals import Stated, is_angle, is_distance

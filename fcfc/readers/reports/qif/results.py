@@ -10,11 +10,7 @@ from fcfc.errors import DataError
 from fcfc.measurements import MICROMETRES, Measurements, Reported, TableBuilder, Withheld
 from fcfc.readers.grids.file import File
 from fcfc.readers.reports.qif.claims import Claim, claims_of, doubts_of_part
-from fcfc.readers.reports.qif.elements import (
-    Malformed,
-    first,
-    text,
-)
+from fcfc.readers.reports.qif.elements import Malformed, first, text
 from fcfc.readers.reports.qif.features import Measured
 from fcfc.readers.reports.qif.particulars import particulars
 from fcfc.readers.reports.qif.plan import Plan
@@ -26,7 +22,6 @@ from fcfc.vectors import Vector
 
 _CENTRINGS = ("Coaxiality", "Concentricity", "Symmetry")
 _ORIENTATIONS = ("Perpendicularity", "Parallelism", "Angularity")
-_BY_STATUS = "the file gives this status with no value"
 _POINT_PROFILES = (
     "A point profile is reported as a signed deviation; it is shown here as the width of zone "
     "that it needs."
@@ -163,35 +158,47 @@ class _Results:
             recomputed = size is not None
             self.fitted.add(*row, size=size)
         status_only = False
-        if claim.judged and not recomputed and readings:
-            self.values.add_readings(*row, label, readings)
-        elif claim.judged and not recomputed and value is not None:
-            widthwise = not (entry.directed and member and member.form == "width")
-            sized = measured and entry.rows and widthwise
-            self.values.add(
-                *row, label, value=value, size=measured.size if measured and sized else None
-            )
-        elif claim.judged and not recomputed and claim.verdict:  # as from a hard gauge
-            self.values.add(*row, label, conforms=claim.verdict == "pass")
-            status_only = entry.kind != "UserDefinedAttribute"
-        if claim.judged:
+        if entry.judged and not recomputed:
+            if readings:
+                self.values.add_readings(*row, label, readings)
+            elif value is not None:
+                widthwise = not (entry.directed and member and member.form == "width")
+                size = measured.size if measured and entry.rows and widthwise else None
+                self.values.add(*row, label, value=value, size=size)
+            elif claim.verdict:  # as from a hard gauge
+                self.values.add(*row, label, conforms=claim.verdict == "pass")
+                status_only = entry.kind != "UserDefinedAttribute"
+        if entry.judged:
             doubts = list(_doubts(claim, found, recomputed, value))
             if member and entry.rows and value is None:
                 doubts += filter(None, [self.plan.features.misplaced(member)])
             self.withheld += (Withheld(why, part, feature, label) for why in doubts)
+        self._add_reported(part, feature, claim, recomputed, status_only)
+
+    def _add_reported(
+        self, part: str, feature: str, claim: Claim, recomputed: bool, status_only: bool
+    ) -> None:
+        entry = claim.entry
         # One value for several features is the worst of them, and not each one's own.
-        shown = None if recomputed and member and len(claim.subject) > 1 else claim.value
-        reported = Reported(part, feature, label, shown, claim.verdict, self.unit)
-        if status_only:
-            why = " ".join(text(claim.element, "Description").split())[:300]
-            note = _BY_STATUS + f", and says: {why}" * bool(why)
-            reported = evolve(reported, status_only=True, notes=(note,))
-        reported = evolve(reported, limits=claim.limits, recomputed=recomputed)
-        offset = claim.row.offset if claim.row and "Profile" in entry.kind else None
-        self.reported.append(evolve(reported, offset=offset))
+        shared = recomputed and claim.member and len(claim.subject) > 1
+        self.reported.append(
+            Reported(
+                part,
+                feature,
+                claim.characteristic,
+                None if shared else claim.value,
+                claim.verdict,
+                self.unit,
+                notes=(_status_note(claim),) if status_only else (),
+                limits=claim.limits,
+                recomputed=recomputed,
+                status_only=status_only,
+                offset=claim.row.offset if claim.row and "Profile" in entry.kind else None,
+            )
+        )
         if entry.kind == "PointProfile":
             self.remarks[_POINT_PROFILES] = None
-        if claim.verdict == "fail" and not claim.judged:
+        if claim.verdict == "fail" and not entry.judged:
             self.remarks[f"{entry.origin}, which fcfc cannot judge, is reported as failed."] = None
 
     def _follows_from_geometry(self, claim: Claim, member: Member, measured: Measured) -> bool:
@@ -249,6 +256,11 @@ def _doubts(
     within = (evolve(claim, value=value).excess or 0) < 0
     if claim.verdict == "fail" and within and not recomputed:
         yield "the file contradicts itself: it fails a value that lies within its own limits"
+
+
+def _status_note(claim: Claim) -> str:
+    why = " ".join(text(claim.element, "Description").split())[:300]
+    return "the file gives this status with no value" + (f", and says: {why}" if why else "")
 
 
 def _columns(names: Sequence[str], vector: Vector | None) -> dict[str, float]:

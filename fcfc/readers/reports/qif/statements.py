@@ -31,11 +31,8 @@ SHARES = {**dict.fromkeys(_SIZES, 1.0), "Radius": 0.5, "SphericalRadius": 0.5}
 
 class Statements:
     def __init__(self, features: Features, pmi: Pmi, listing: Listing) -> None:
-        self.features, self.document, self.parts = (
-            features,
-            features.document,
-            features.document.parts,
-        )
+        self.features, self.document = features, features.document
+        self.parts = self.document.parts
         self._pmi, self._listing = pmi, listing
         self._lengths: set[Member] = set()
 
@@ -49,25 +46,23 @@ class Statements:
                 self._dimension(entry, entry.measure)
             elif entry.demand:
                 self._demand(entry, entry.demand)
-            if entry.measure or entry.demand:
-                self._account(entry)
+            if entry.judged:  # what is unread of any other cannot sway a verdict
+                for what in entry.account(self.features):
+                    self._listing.omit(entry.origin, what)
+                if entry.measure and entry.kind in SHARES:
+                    self._hold_to_model(entry, entry.measure)
 
-    def _account(self, entry: Entry) -> None:
-        """What is unread of a dimension that has no tolerance cannot sway a verdict."""
-        judged = entry.demand or (entry.measure and entry.measure.toleranced)
-        for what in entry.account(self.features) if judged else ():
-            self._listing.omit(entry.origin, what)
-        share = SHARES.get(entry.kind)
-        for member in entry.members if judged and share else ():
-            modelled = (member.size or 0) * (share or 0)
-            fits = (
-                member.form in _SIZES.get(entry.kind, ("cylinder", "sphere")) and not member.thread
-            )
-            if modelled and fits and entry.measure and entry.measure.rules_out(modelled):
+    def _hold_to_model(self, entry: Entry, measure: Measure) -> None:
+        """Notes each feature whose nominal size the limits rule out."""
+        forms = _SIZES.get(entry.kind, ("cylinder", "sphere"))
+        for member in entry.members:
+            modelled = (member.size or 0) * SHARES[entry.kind]
+            sized = modelled and member.form in forms and not member.thread
+            if sized and measure.rules_out(modelled):
                 entry.contradictions[member] = why = (
                     f"the file contradicts itself: it holds {member.name or member.origin}, "
                     f"whose nominal {entry.kind.lower()} is {notation.amount(modelled)}, "
-                    f"to {entry.measure.text}"
+                    f"to {measure.text}"
                 )
                 if not self.parts:  # in results, that one result is withheld
                     self._listing.omit(entry.origin, why)
@@ -89,9 +84,7 @@ class Statements:
         narrowing(entry.nominal)  # its readings are given, wherever they were to be taken
         for what in demand.lost:
             self._listing.omit(entry.origin, what)
-        subjects = list(dict.fromkeys(filter(None, entry.measured)))
-        seen = {member for subject in subjects for member in subject}
-        subjects += [(member,) for member in entry.declared if member not in seen]
+        subjects = entry.measured_subjects + entry.unmeasured_subjects
         for subject in subjects or [()]:
             names = [member.name or member.origin for member in subject[:4]]
             name = "_".join([entry.name, *names[: len(subjects) > 1]])
@@ -101,48 +94,42 @@ class Statements:
 
     def _dimension(self, entry: Entry, measure: Measure) -> None:
         members, asked = entry.members, method_of(entry.element, entry.nominal)
-        narrowed = (
-            []
-            if entry.kind.endswith(("Between", "From", "Coordinate"))
-            else narrowing(entry.nominal)
-        )
-        entry.narrowed = bool(narrowed)  # in results, the reported value stands
-        for what in narrowed if _is_size(entry) and not self.parts else ():
-            self._listing.omit(entry.origin, what)
+        has_direction = entry.kind.endswith(("Between", "From", "Coordinate"))
+        narrowed = [] if has_direction else narrowing(entry.nominal)
+        entry.narrowed = bool(narrowed)
         if _is_size(entry):
+            for what in narrowed if not self.parts else ():  # in results, the reported value stands
+                self._listing.omit(entry.origin, what)
             for group in self._groups(members):
                 method = asked or self.features.method(group[0], entry.reports)
                 plain = measure.names_method or not measure.toleranced
                 written = measure.text if plain else f"{measure.text} {method}".rstrip()
-                callout = Callout(written, entry.origin, group)
-                self._pmi.size(callout)
-                entry.callouts |= dict.fromkeys(group, callout)
-            return
-        if own := _in_callout(entry, measure):
+                self._call_out(entry, Callout(written, entry.origin, group))
+        elif own := _in_callout(entry, measure):
             for group in self._groups(members):
-                callout = Callout(own[0], entry.origin, group, own[1])
-                self._pmi.size(callout)
-                entry.callouts |= dict.fromkeys(group, callout)
-            return
-        if self._is_length(entry, measure):
+                self._call_out(entry, Callout(own[0], entry.origin, group, own[1]))
+        elif self._is_length(entry, measure):
             for group in self._groups(members):
-                callout = Callout(f"X {measure.text}", entry.origin, group, "length")
-                self._pmi.size(callout)
-                entry.callouts |= dict.fromkeys(group, callout)
+                self._call_out(entry, Callout(f"X {measure.text}", entry.origin, group, "length"))
             self._lengths.update(members)
-            return
-        between = entry.kind.endswith(("Between", "From"))
-        subjects = list(dict.fromkeys(filter(None, entry.measured)))
+        else:
+            self._own_statements(entry, measure)
+
+    def _call_out(self, entry: Entry, callout: Callout) -> None:
+        self._pmi.size(callout)
+        entry.callouts |= dict.fromkeys(callout.members, callout)
+
+    def _own_statements(self, entry: Entry, measure: Measure) -> None:
+        """Of a dimension that is no part of a feature's callout."""
+        between, subjects = entry.kind.endswith(("Between", "From")), entry.measured_subjects
         if self.parts and not between:
-            seen = {member for subject in subjects for member in subject}
-            subjects += [(member,) for member in entry.declared if member not in seen]
+            subjects += entry.unmeasured_subjects
         noun = "angle" if measure.angular else "" if PREFIXES[entry.kind] else "linear"
         for subject in subjects or pairs_of(self.features, entry.nominal) or [entry.declared]:
             names = [member.name or member.origin for member in subject[:4]]
             comment = entry.kind + (f" of {', '.join(names)}" if names else "")
-            comment += "; the file's values are negative, and these their opposites" * (
-                measure.sign < 0
-            )
+            if measure.sign < 0:
+                comment += "; the file's values are negative, and these their opposites"
             name = "_".join([entry.name, *names[: 2 * (len(subjects) > 1)]])
             count = f"{len(subject)}x" if len(subject) > 1 and not (between or self.parts) else ""
             dimension = Dimension(f"{count} {noun} {measure.text}", entry.origin, name, comment)
