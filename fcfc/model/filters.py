@@ -9,7 +9,7 @@ from fcfc.model.resolved import Frame, Shape
 from fcfc.standards.characteristics import RUNOUT, Characteristic
 
 _INDEX = r"([0-9]{1,9}(?:\.[0-9]{0,9})?|\.[0-9]{1,9})"
-_LONG_WAVE = re.compile(rf"G{_INDEX}-(?:xG?{_INDEX}-)?")
+_LONG_WAVE = rf"G{_INDEX}-(?:xG?{_INDEX}-)?"
 _ROUND = (Shape.CYLINDER, Shape.CONE, Shape.SPHERE)
 _OF_CIRCLES = (Characteristic.ROUNDNESS, Characteristic.CYLINDRICITY, *RUNOUT)
 #: The usual cut-offs in undulations per revolution. No usual cut-off length is among them.
@@ -42,7 +42,7 @@ def filter_of(frame: Frame, shape: Shape) -> Gaussian | Unclear | None:
     text, kind = mark.text, frame.characteristic
     if "-" not in text and text[0] not in "FH":
         return Unclear(f"{text} does not say which waves to keep: {text}- keeps the long", True)
-    if not (found := _LONG_WAVE.fullmatch(text)):
+    if not (found := re.fullmatch(_LONG_WAVE, text)):
         return Unclear(f"the filter {text} is not evaluated: only a Gaussian long-wave pass is")
     first, second = float(found[1]), float(found[2] or found[1])
     if not (first and second):
@@ -71,7 +71,7 @@ def default_filter(text: str) -> Gaussian:
     """One for features of every shape, so its unit must be plain from the text alone."""
     plain = "".join(text.split()).upper().translate(str.maketrans("X×,", "xx."))
     unit = next((each for each in ("MM", "UPR") if plain.endswith(each)), "")
-    found = _LONG_WAVE.fullmatch(plain.removesuffix(unit))
+    found = re.fullmatch(_LONG_WAVE, plain.removesuffix(unit))
     if not found or not float(found[1]) or (found[2] and unit):
         raise FcfcError(
             f"the filter must be a Gaussian long-wave pass, not {text!r}: G2.5- is 2.5 mm, "

@@ -42,8 +42,7 @@ class Shape(StrEnum):
 OF_SIZE = frozenset({Shape.CYLINDER, Shape.WIDTH, Shape.SPHERE})
 
 
-@frozen
-class Problem:
+class Problem(NamedTuple):
     """Something that could not be resolved, under the name of the lint rule that reports it."""
 
     rule: str
@@ -51,8 +50,7 @@ class Problem:
     message: str
 
 
-@frozen
-class Limits:
+class Limits(NamedTuple):
     lower: Decimal | None = None
     upper: Decimal | None = None
     side: Side | None = None

@@ -6,8 +6,7 @@ Each table maps a class to its steps by size in mm. Values are in mm, and ± in 
 import re
 from collections.abc import Mapping
 from decimal import Decimal
-
-from attrs import frozen
+from typing import NamedTuple
 
 from fcfc.errors import NotTabulated
 from fcfc.standards.ranges import Steps, columns, extent, value_at
@@ -81,20 +80,17 @@ SYMMETRY = columns(
 )
 RUNOUT = {"H": Decimal("0.1"), "K": Decimal("0.2"), "L": Decimal("0.5")}
 
-_NOTE = re.compile(
-    r"""(?:[A-Z]{2,4}[ -]){0,2}ISO\ ?2768       # DIN ISO, DIN EN ISO, SS-ISO
+_NOTE = r"""(?x)
+    (?:[A-Z]{2,4}[ -]){0,2}ISO\ ?2768           # DIN ISO, DIN EN ISO, SS-ISO
     (?:[ -]*(?:T|TEIL|PART)?\ ?[12](?:\ ?[/&+,]\ ?-?2)?)?  # the part
     (?:\ ?:\ ?[0-9]{4}(?:-[0-9]{2})?)?          # the year
     [ :,-]*(?:CLASS\ )?\(?
     (?P<linear>[FMCV]|FINE|MEDIUM|COARSE|VERY\ COARSE|FEIN|MITTEL)
     (?:[ /-]*(?P<geometric>[HKL]))?\)?
-    (?:[ -]*(?P<envelope>E|Ⓔ))?""",
-    re.VERBOSE,
-)
+    (?:[ -]*(?P<envelope>E|Ⓔ))?"""
 
 
-@frozen
-class General:
+class General(NamedTuple):
     """The classes that a drawing cites."""
 
     linear: str
@@ -107,7 +103,7 @@ class General:
 
 def parse(text: str) -> General:
     """Read a title block's note, such as `ISO 2768-mK-E` or `DIN ISO 2768-1 m`."""
-    match = _NOTE.fullmatch(" ".join(re.sub("[‐-―−]", "-", text).upper().split()))
+    match = re.fullmatch(_NOTE, " ".join(re.sub("[‐-―−]", "-", text).upper().split()))
     if not match:
         raise NotTabulated(
             f"{text.strip()!r} is not a general tolerance that fcfc knows: write ISO 2768 with "

@@ -1,12 +1,10 @@
 """Tables whose values step with size, as nearly all of ISO's do."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
-from attrs import frozen
 
-
-@frozen
-class Step:
+class Step(NamedTuple):
     """A value that holds above `over`, up to and including `up_to` (None: without end)."""
 
     over: Decimal

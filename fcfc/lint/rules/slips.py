@@ -8,11 +8,11 @@ from fcfc.model.resolved import Spec
 from fcfc.syntax import tree
 
 #: `#10-32 UNF-2B`, `#4-40 TAP` and `#6-32`, but not `#1-3 are dowels`.
-_NUMBERED_THREAD = re.compile(
+_NUMBERED_THREAD = (
     r"#\s?(?:[0-68]|1[02])\s*-\s*(?:2[48]|3[26]|4[048]|56|64|72|80)"
     r"(?=\s*(?:$|[;,(↧]|-\s*[123][AB]|(?i:UN[A-Z]{0,3}\b|N[CF]\b|TAP|THR|THD|DEEP|X\s*[0-9.])))"
 )
-_UNIFIED = re.compile(r"(?i)[0-9]\s*UN")
+_UNIFIED = r"(?i)[0-9]\s*UN"
 
 
 @rule("thread-read-as-comment", WARNING)
@@ -25,7 +25,7 @@ def thread_read_as_comment(spec: Spec) -> Findings:
            thread #10-32 UNF-2B
     """
     for comment in spec.tree.comments:
-        if found := _NUMBERED_THREAD.match(comment.text):
+        if found := re.match(_NUMBERED_THREAD, comment.text):
             yield Finding(
                 comment.span,
                 f"`{found[0]}` is read as a comment, so this thread is not inspected",
@@ -62,7 +62,7 @@ def _inch_habits(spec: Spec) -> Iterator[tuple[tree.Span, str]]:
         ):
             yield line.span, f"`{found[0]}`"
     threads = [node for node in spec.tree.features if node.thread]
-    unified = [node for node in threads if _UNIFIED.search(node.thread or "")]
+    unified = [node for node in threads if re.search(_UNIFIED, node.thread or "")]
     if unified and unified == threads and not _metric(spec, numbers):
         yield unified[0].head, f"`{unified[0].thread}`"
 
