@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
 from fcfc.model.resolved import Feature, Frame, Material, Shape, Side, Size, Spec
+from fcfc.model.settings import cites_iso_2768
 from fcfc.syntax import tree
 from fcfc.syntax.printer import Style, print_datum, print_point
 from fcfc.syntax.wording import numeral, trimmed
@@ -45,8 +46,7 @@ def degrees(value: Decimal) -> str:
 def is_angle(feature: Feature, size: Size | None = None) -> bool:
     """Whether this size, by default the feature's first, is in degrees."""
     size = size or next(iter(feature.sizes), None)
-    written = size and (size.quantity == "angle" or (size.node and size.node.nominal.angular))
-    return bool(written or feature.kind == "angle")
+    return feature.kind == "angle" or bool(size and size.angular)
 
 
 def texture_unit(units: str) -> str:
@@ -84,8 +84,8 @@ def drawn_datum(datum: tree.Datum) -> str:
 
 def own_general_lines(spec: Spec) -> list[str]:
     """The general tolerances that give their own values, as written."""
-    lines = (line.value for line in spec.tree.settings if line.keyword == "general")
-    return [value for value in dict.fromkeys(lines) if "2768" not in value]
+    lines = (line for line in spec.tree.settings if line.keyword == "general")
+    return list(dict.fromkeys(line.value for line in lines if not cites_iso_2768(line)))
 
 
 def sized(value: Decimal, feature: Feature | None, spec: Spec) -> str:

@@ -67,6 +67,6 @@ def _texture(node: tree.Demand, units: str) -> Demand:
         values = [each / _MICROINCH if units == "in" else each * _MICROINCH for each in values]
     if len(values) > 1:
         return Demand(node.text, parameter, values[0], values[-1], node.span)
-    if text.lower().endswith("min"):
+    if "min" in text.lower():
         return Demand(node.text, parameter, values[0], None, node.span)
     return Demand(node.text, parameter, None, values[0], node.span)

@@ -21,7 +21,8 @@ def resolve(parsed: tree.Spec, standard: str | None = None) -> Spec:
     Any tree resolves: what cannot be worked out is None, with the cause in `problems`.
     """
     settings = resolve_settings(parsed, standard)
-    lines = [steps_of(with_noted(node, settings.problems), settings) for node in parsed.features]
+    problems = settings.problems
+    lines = [steps_of(with_noted(node, problems), problems) for node in parsed.features]
     features = [
         resolve_feature(step.node, title + step.suffix, settings)
         for steps, title in zip(lines, _titles(lines), strict=True)
@@ -29,7 +30,7 @@ def resolve(parsed: tree.Spec, standard: str | None = None) -> Spec:
     ]
     named = by_title(features)
     features = [
-        evolve(each, between=ends_of(each, named, settings.problems)) if each.node.between else each
+        evolve(each, between=ends_of(each, named, problems)) if each.node.between else each
         for each in features
     ]
     datums: dict[str, Feature] = {}
@@ -57,7 +58,7 @@ def resolve(parsed: tree.Spec, standard: str | None = None) -> Spec:
         tuple(features),
         tuple(frame for frames in frames_of.values() for frame in frames),
         datums,
-        tuple(settings.problems),
+        tuple(problems),
         frames_of,
         tuple(general_frames),
         drawing=settings.drawing,

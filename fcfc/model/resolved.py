@@ -35,7 +35,7 @@ class Shape(StrEnum):
     SPHERE = "sphere"
     CONE = "cone"
     SURFACE = "surface"
-    DIMENSION = "dimension"  # linear, angle or edge
+    DIMENSION = "dimension"  # linear, angle, edge or chamfer
     UNKNOWN = "unknown"
 
 
@@ -132,10 +132,11 @@ class Size:
     node: tree.Size | None  # None for a thread's tabulated diameters
     method: str | None = None  # an ISO 14405-1 modifier such as GG; None is two-point
     envelope: bool = False  # by Ⓔ, by ISO 2768's -E, or by ASME's Rule #1
+    angular: bool = False  # in degrees, whether or not ° is written
 
     @property
     def limited(self) -> bool:
-        return Limits(self.lower, self.upper).limited
+        return self.lower is not None or self.upper is not None
 
 
 @frozen(eq=False)

@@ -56,7 +56,8 @@ def _size(size: tree.Size, node: tree.Feature, shape: Shape, settings: Settings)
     source: Source = "none"
     lower = upper = None
     _require_the_specs_unit(size, settings)
-    angular = size.nominal.angular or node.kind == "angle"
+    angular = size.nominal.angular or "angle" in (node.kind, quantity)
+    titled = title_block.deviation(settings.title, size.nominal.text, angular)
     try:
         if size.role:
             source = size.role
@@ -64,12 +65,11 @@ def _size(size: tree.Size, node: tree.Feature, shape: Shape, settings: Settings)
             source, (lower, upper) = "fit", _fit(size.nominal.value, size.tolerance.text, settings)
         elif size.tolerance:
             source, (lower, upper) = "stated", _stated(size, size.tolerance, node, settings)
-        elif (
-            plus := title_block.deviation(settings.title, size.nominal.text, angular)
-        ) is not None:
-            source, lower, upper = "title", size.nominal.value - plus, size.nominal.value + plus
+        elif titled is not None:
+            source, lower, upper = "title", size.nominal.value - titled, size.nominal.value + titled
         elif settings.general:
-            source, (lower, upper) = "general", _general(size, node, settings.general, settings)
+            lower, upper = _general(size, angular, node, settings.general.linear, settings)
+            source = "general"
     except NotTabulated as error:
         rule = "fit-undefined" if size.tolerance else "general-tolerance-out-of-range"
         settings.problems.append(Problem(rule, size.span, str(error)))
@@ -79,7 +79,7 @@ def _size(size: tree.Size, node: tree.Feature, shape: Shape, settings: Settings)
         or (shape in OF_SIZE and not method and _envelope_by_default(size, node, shape, settings))
     )
     nominal = None if size.tolerance and size.tolerance.form == "range" else size.nominal.value
-    return Size(quantity, nominal, lower, upper, source, size, method, envelope)
+    return Size(quantity, nominal, lower, upper, source, size, method, envelope, angular)
 
 
 def _sunk(node: tree.Feature) -> bool:
@@ -144,19 +144,19 @@ def _fit(nominal: Decimal, fit: str, settings: Settings) -> Pair:
 
 
 def _general(
-    size: tree.Size, node: tree.Feature, general: iso2768.General, settings: Settings
+    size: tree.Size, angular: bool, node: tree.Feature, cls: str, settings: Settings
 ) -> Pair:
     nominal, scale = size.nominal.value, MILLIMETRES[settings.units]
-    if size.nominal.angular or node.kind == "angle":
+    if angular:
         side = node.sizes[0].nominal if node.kind == "chamfer" else node.shorter_side
         if side is None:
             message = "a general tolerance on an angle depends on its shorter side: add `side 45`"
             settings.problems.append(Problem("angle-needs-side", size.span, message))
             return None, None
-        deviation = iso2768.angular(general.linear, side.value * scale)
+        deviation = iso2768.angular(cls, side.value * scale)
     else:
         table = iso2768.edge if node.kind in ("edge", "chamfer") else iso2768.linear
-        deviation = table(general.linear, nominal * scale) / scale
+        deviation = table(cls, nominal * scale) / scale
     return nominal - deviation, nominal + deviation
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from attrs import evolve
 
 from fcfc.model.resolved import Problem
-from fcfc.model.settings import Settings
 from fcfc.standards.characteristics import Characteristic
 from fcfc.syntax import tree
 
@@ -26,30 +25,29 @@ class _Part(NamedTuple):
     sizes: list[tree.Size]
 
 
-def steps_of(node: tree.Feature, settings: Settings) -> list[Step]:
+def steps_of(node: tree.Feature, problems: list[Problem]) -> list[Step]:
     if any(map(_is_pair, node.sizes)):
-        return _mates(node, settings.problems)
+        node, *shafts = _mates(node, problems)
+        if shafts:
+            return [Step(node, ""), _named(shafts[0], "-shaft", node)]
     parts = _parts(node)
     if len(parts) < 2 and not any("BOTH SIDES" in _marks(node, part) for part in parts):
         return [Step(node, "")]
-    roles = [part.role for part in parts]
-    main = roles.index("thread") if node.label and node.thread else 0
+    framed = [part.role for part in parts].index("thread") if node.thread else 0
+    main = framed if node.label else 0
+    tapped = [part for part in parts if part.role in ("thread", "drill")]
+    tapped_twice = any("BOTH SIDES" in _marks(node, part) for part in tapped)
     steps, uses = [], Counter[str]()
     for index, part in enumerate(parts):
         step = _step(node, part, parts[0], index == main)
-        if index == (roles.index("thread") if node.thread else 0):
+        if index == framed:
             step = evolve(step, frames=node.frames)
         elif part.role == "cbore":
             located = (f for f in node.frames if f.characteristic is Characteristic.POSITION)
             step = evolve(step, frames=tuple(located))
         marks = _marks(node, part)
-        if part.role in ("thread", "drill"):  # a thread at both ends is drilled at both
-            marks |= {"BOTH SIDES"} & {
-                mark
-                for each in parts
-                if each.role in ("thread", "drill")
-                for mark in _marks(node, each)
-            }
+        if tapped_twice and part in tapped:  # a thread at both ends is drilled at both
+            marks.add("BOTH SIDES")
         word = "" if index == main else f"-{part.role}" + "-far" * ("FAR SIDE" in marks)
         uses[word] += 1
         suffix = word + (str(uses[word]) if uses[word] > 1 else "")
@@ -156,7 +154,8 @@ def _exact(point: tree.Point) -> Iterator[tree.Coordinate]:
 
 def _flank(sink: _Part, hole: _Part) -> tree.Number | None:
     """The length of a countersink's side, by which ISO 2768 gives its angle a tolerance."""
-    angle = next((size.nominal.value for size in sink.sizes if size.nominal.angular), 0)
+    angles = (size for size in sink.sizes if size.nominal.angular or size.prefix == "X")
+    angle = next((size.nominal.value for size in angles), 0)
     if not 0 < angle < 180 or sink.sizes[0].nominal.angular:
         return None
     drilled = hole is not sink and hole.sizes and hole.sizes[0].prefix == "⌀"
@@ -170,7 +169,7 @@ def _is_pair(size: tree.Size) -> bool:
     )
 
 
-def _mates(node: tree.Feature, problems: list[Problem]) -> list[Step]:
+def _mates(node: tree.Feature, problems: list[Problem]) -> list[tree.Feature]:
     """`⌀20 H7/g6` is a hole and its shaft, or the one of them that the line says it is."""
 
     def mate(which: int) -> tree.Feature:
@@ -183,11 +182,11 @@ def _mates(node: tree.Feature, problems: list[Problem]) -> list[Step]:
         return evolve(node, sizes=tuple(sizes))
 
     if node.kind in ("hole", "slot") or node.side == "internal":
-        return [Step(mate(0), "")]
+        return [mate(0)]
     if node.kind in ("shaft", "pin", "boss", "tab") or node.side == "external":
-        return [Step(mate(1), "")]
+        return [mate(1)]
     if node.frames or node.label or len(node.sizes) > 1:
         message = "a pair of fits is two features: say `hole` or `shaft` for the one that is meant"
         problems.append(Problem("size-limits-unclear", node.head, message))
-        return [Step(mate(0), "")]
-    return [Step(mate(0), ""), _named(mate(1), "-shaft", node)]
+        return [mate(0)]
+    return [mate(0), mate(1)]

@@ -20,6 +20,8 @@ TARGETS = "datum A: plane at (0, 0, 0) normal -z {}\ntop: plane; PAR 0.1 A"
         HOLES + "linear 40 ±0.1 between p q along y",
         HOLES + "linear 49.9 +0.2/0 between p q",
         HOLES + "linear 45 MIN between p q",
+        HOLES + "linear (49-51) between p q",
+        HOLES + "linear 49-51 REF between p q",
         HOLES + "e: plane at (-8, 3, 1) normal -x\nlinear 38 ±0.1 between e q",
         HOLES + "r: hole ⌀6 H7 at (5, 20, 1) along x\nlinear 20 ±0.1 between p r",
         "b: 4x hole ⌀6 H7 on ⌀80\nlinear 80 ±0.1 between b.1 b.3",
@@ -94,3 +96,8 @@ def test_sound_forms_draw_nothing(text):
 )
 def test_one_fault_draws_one_finding(text, rule, said):
     assert [(d.rule, said in d.message) for d in lint(text)] == [(rule, True)]
+
+
+def test_a_drawing_number_is_not_taken_for_iso_2768():
+    (found,) = lint("drawing 2768-01\ngeneral ISO 2768-mK")
+    assert (found.rule, found.line) == ("general-geometry-withdrawn", 2)

@@ -17,6 +17,7 @@ from fcfc.convert.draft import (
     zone_marked,
 )
 from fcfc.model.resolved import Feature, Shape
+from fcfc.model.settings import cites_iso_2768
 from fcfc.model.sizes import deviation_limits
 from fcfc.standards import iso2768
 from fcfc.standards.characteristics import LOCATION, PROFILE, Characteristic
@@ -144,7 +145,7 @@ def withdrawn_general_geometry(draft: Draft) -> Steps:
         for name, table in tables.items()
     )
     yield decision(
-        next(line for line in draft.spec.tree.settings if "2768" in line.value),
+        next(filter(cites_iso_2768, draft.spec.tree.settings)),
         f"ISO 2768-2 is withdrawn, and ISO 22081 has no classes: write frames for what matters, "
         f"then drop the {cls}. By length in mm it implied {implied}; run-out {iso2768.runout(cls)}",
     )
@@ -156,7 +157,7 @@ def explicit_limits(draft: Draft) -> Steps:
             if size.source not in ("general", "title") or size.node is None or size.upper is None:
                 continue
             deviation = size.upper - size.node.nominal.value
-            if size.node.nominal.angular or feature.kind == "angle":
+            if size.angular:
                 number = _angle(deviation)
             elif size.source == "general":
                 number = draft.number(deviation.quantize(_INCH_STEP, ROUND_DOWN))

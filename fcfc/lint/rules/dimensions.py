@@ -94,6 +94,8 @@ def _distance(dimension: Feature, first: _End, second: _End) -> float | None:
 
 def _admits(size: Size, value: float, slack: float) -> bool:
     known = [float(each) for each in (size.nominal, size.lower, size.upper) if each is not None]
+    if not known:  # an auxiliary or exact range has neither a nominal nor limits
+        return True
     lower = -math.inf if size.lower is None and size.upper is not None else min(known)
     upper = math.inf if size.upper is None and size.lower is not None else max(known)
     return lower - slack <= value <= upper + slack

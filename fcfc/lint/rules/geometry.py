@@ -91,9 +91,7 @@ def geometry_not_for_kind(feature: Feature, spec: Spec) -> Findings:
         if node.direction.keyword != keyword:
             message = f"`{node.direction.keyword}` has no meaning for {kind(feature)}"
             yield Finding(node.direction.span, message, f"give {meaning} with `{keyword}`")
-    if node.shorter_side and not (
-        node.kind == "angle" or any(size.nominal.angular for size in node.sizes)
-    ):
+    if node.shorter_side and not (node.kind == "angle" or any(s.angular for s in feature.sizes)):
         yield Finding(node.shorter_side.span, "only an angle has a `side`", "use `length`")
     if node.circle or node.direction or node.targets:
         for point in list(_points(node))[len(node.at) :]:

@@ -14,6 +14,7 @@ from fcfc.lint.registry import (
 )
 from fcfc.lint.wording import kind
 from fcfc.model.resolved import Feature, Shape, Spec
+from fcfc.model.settings import cites_iso_2768
 from fcfc.syntax import tree
 from fcfc.syntax.wording import counted, trimmed
 
@@ -35,9 +36,7 @@ def size_needs_tolerance(feature: Feature, spec: Spec) -> Findings:
             continue
         lack, add = "there is no `general` line", "`general ISO 2768-m`"
         if any(line.keyword == "general" for line in spec.tree.settings):
-            name, example = _class_of(
-                size.node.nominal, size.quantity == "angle" or feature.kind == "angle"
-            )
+            name, example = _class_of(size.node.nominal, size.angular)
             lack, add = f"the title block has none for {name}", f"`general {example}`"
         yield Finding(
             size.node.span,
@@ -46,9 +45,9 @@ def size_needs_tolerance(feature: Feature, spec: Spec) -> Findings:
         )
 
 
-def _class_of(number: tree.Number, angle: bool) -> tuple[str, str]:
+def _class_of(number: tree.Number, angular: bool) -> tuple[str, str]:
     """The title block's entry that a number looks for, and how one is written."""
-    if angle or number.angular:
+    if angular:
         return "angles", "angles ±…°"
     if "/" in number.text:
         return "fractions", "fractions ±…"
@@ -188,7 +187,7 @@ def general_geometry_withdrawn(spec: Spec) -> Findings:
     Right: general ISO 2768-m
     """
     if spec.general and spec.general.geometric:
-        line = next(line for line in spec.tree.settings if "2768" in line.value)
+        line = next(filter(cites_iso_2768, spec.tree.settings))
         message = f"class {spec.general.geometric} is from ISO 2768-2, withdrawn in 2021"
         yield Finding(line.span, message, "on a new drawing, state general values to ISO 22081")
 
@@ -212,9 +211,5 @@ def thread_needs_class(feature: Feature, spec: Spec) -> Findings:
     """
     tabled = [size for size in feature.sizes if size.source == "thread"]
     if len(tabled) == 3 and not any(size.limited for size in tabled):
-        help = "add one, such as -6H, -6g, -2B or -2A"
-        yield Finding(
-            feature.node.head,
-            "with no class this thread has no limits, so an inspector must answer for it",
-            help,
-        )
+        message = "with no class this thread has no limits, so an inspector must answer for it"
+        yield Finding(feature.node.head, message, "add one, such as -6H, -6g, -2B or -2A")
