@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from fcfc.convert import decisions
 from fcfc.convert.changes import Change, Meaning
 from fcfc.convert.draft import Draft, Rewrite
-from fcfc.convert.writer import rewritten
+from fcfc.convert.writer import code_lines, rewritten
 from fcfc.model.resolved import Spec
 from fcfc.syntax.edits import Edit, apply_edits
 from fcfc.syntax.parser import lines
@@ -18,9 +18,8 @@ Entry = tuple[int, Meaning, str]
 class Converted:
     def __init__(self, text: str, spec: Spec) -> None:
         self.text, self.spec = text, spec
-        comments = {comment.span.line: comment.span.column - 1 for comment in spec.tree.comments}
         self._lines = list(lines(text))
-        self._before = {n: line[: comments.get(n)].rstrip() for n, _, line in self._lines}
+        self._before = {n: code for n, (_, code) in code_lines(text, spec.tree).items()}
         self._after: Mapping[int, str] = {}
         self._heading = ""  # a `standard` line for a text that has none
         self._comments: defaultdict[int, str] = defaultdict(str)

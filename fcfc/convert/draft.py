@@ -96,16 +96,13 @@ class Draft:
 
     def landed(self) -> dict[Frame, Frame]:
         """For each frame of the source, what its draft means when read by the target edition."""
-        spec = self.resolved()
-        by_row = {(frame.feature.title, id(frame.row)): frame for frame in spec.frames}
-        return {f: by_row[f.feature.title, id(self[f.row])] for f in self.spec.frames}
-
-    def resolved(self) -> Spec:
         statements = tuple(
             each if isinstance(each, tree.AssemblyStatement) else self.statement(each)
             for each in self.spec.tree.statements
         )
-        return resolve(evolve(self.spec.tree, statements=statements), self.target.name)
+        spec = resolve(evolve(self.spec.tree, statements=statements), self.target.name)
+        by_row = {(frame.feature.title, id(frame.row)): frame for frame in spec.frames}
+        return {f: by_row[f.feature.title, id(self[f.row])] for f in self.spec.frames}
 
     def number(self, value: Decimal, signed: bool = False) -> tree.Number:
         return tree.Number("+" * (signed and value >= 0) + numeral(value, self.spec.units, _PLACES))

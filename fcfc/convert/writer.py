@@ -37,14 +37,16 @@ class Piece(NamedTuple):
     span: tree.Span  # NOWHERE for a new one
 
 
+def code_lines(text: str, spec: tree.Spec) -> dict[int, tuple[int, str]]:
+    """By number, each line's offset and its text without the comment."""
+    comments = {comment.span.line: comment.span.column - 1 for comment in spec.comments}
+    return {n: (start, line[: comments.get(n)].rstrip()) for n, start, line in lines(text)}
+
+
 def rewritten(draft: Draft, touched: Collection[int]) -> dict[int, str]:
     """The new text of each line that a change touched, without its comment."""
     source = draft.spec.tree
-    commented = {comment.span.line: comment.span.start for comment in source.comments}
-    places = {
-        number: (start, draft.text[start : commented.get(number, start + len(text))].rstrip())
-        for number, start, text in lines(draft.text)
-    }
+    places = code_lines(draft.text, source)
     found: dict[int, str] = {}
     for old in source.statements:
         if isinstance(old, tree.AssemblyStatement):

@@ -1,10 +1,9 @@
 """What each part, mate and gap means."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from fcfc.explain.explanation import ExplainedStatement, Paragraph
-from fcfc.explain.words import number, ranged, sentences
+from fcfc.explain.words import length_range, length_unit, sentences
 from fcfc.model.assemble import Opened, assemble, mate_name
 from fcfc.model.assembly import Assembly, Gap, Link, Mate, Part
 from fcfc.model.resolved import Shape, Spec
@@ -38,8 +37,7 @@ def explain_assembly(spec: Spec, assembly: Assembly | None) -> Iterator[Explaine
 def _part(node: tree.Part, part: Part | None) -> Iterator[str]:
     yield f"any part that `check` would pass by {node.file}"
     if part:
-        unit = "inches" if part.spec.units == "in" else "millimetres"
-        yield f"that spec is read by {part.spec.edition.name}, in {unit}"
+        yield f"that spec is read by {part.spec.edition.name}, in {length_unit(part.spec.units)}"
     if turns := [f"{turn.angle.text.rstrip('°')}° about {turn.axis}" for turn in node.turns]:
         yield f"it is turned {', then '.join(turns)}: right-handed, on the assembly's axes"
     place = print_point(node.at) if node.at else "the assembly's origin"
@@ -76,7 +74,7 @@ def _gap(node: tree.Gap, gap: Gap | None, spec: Spec) -> Iterator[str]:
     if node.limits is None:
         yield "it has no limits, so it fails only if nothing bounds it"
     else:
-        limits = _range(gap.lower, gap.upper, spec) if gap else "within its limits"
+        limits = length_range(gap.lower, gap.upper, spec) if gap else "within its limits"
         form = ", with all the form error and play that are allowed" * bool(node.ends)
         yield f"it must be {limits} in the worst case{form}"
     yield "`fcfc stack` works it out" + ", and `check` passes over it" * bool(spec.features)
@@ -85,8 +83,4 @@ def _gap(node: tree.Gap, gap: Gap | None, spec: Spec) -> Iterator[str]:
 def _link(link: Link, spec: Spec) -> Iterator[str]:
     several = f", {link.count} times, each varying by itself" * (link.count > 1)
     written = link.text.partition(" ")[2]
-    yield f"the length `{written}` is {_range(link.lower, link.upper, spec)}{several}"
-
-
-def _range(lower: Decimal | None, upper: Decimal | None, spec: Spec) -> str:
-    return ranged(lower, upper, lambda value: number(value, spec))
+    yield f"the length `{written}` is {length_range(link.lower, link.upper, spec)}{several}"

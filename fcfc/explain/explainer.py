@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from fcfc.diagnostics import Diagnostic, Severity
+from fcfc.diagnostics import Diagnostic, errors_among
 from fcfc.explain import datums, features, material, zones
 from fcfc.explain.explanation import (
     ExplainedDemand,
@@ -20,7 +20,7 @@ from fcfc.explain.explanation import (
 )
 from fcfc.explain.gauges import gauge
 from fcfc.explain.sizes import size_paragraphs
-from fcfc.explain.words import across, drawn_datum, own_general_lines, sentences
+from fcfc.explain.words import across, drawn_datum, length_unit, own_general_lines, sentences
 from fcfc.model.boundaries import inner_and_outer
 from fcfc.model.graph import simultaneous_groups
 from fcfc.model.resolved import Feature, Frame, Limits, Spec
@@ -69,7 +69,7 @@ def governing_frames(spec: Spec) -> dict[Feature, tuple[Frame, ...]]:
 
 def _preamble(spec: Spec) -> Iterator[str]:
     default = "" if spec.edition_stated else ", the default"
-    unit = "inches" if spec.units == "in" else "millimetres"
+    unit = length_unit(spec.units)
     if spec.tree.parts:
         yield f"an assembly, in {unit}; each part has its own standard and unit"
     else:
@@ -90,17 +90,16 @@ def _faults(spec: Spec, diagnostics: Iterable[Diagnostic]) -> Faults:
         for line in {feature.node.span.line, *(frame.span.line for frame in feature.node.frames)}:
             owners[line].append(feature)
     found: defaultdict[Feature | Frame | None, list[str]] = defaultdict(list)
-    for error in diagnostics:
-        if error.severity is Severity.ERROR:
-            own = owners[error.line]
-            frames = (frame for feature in own for frame in spec.frames_of(feature))
-            at_fault: Sequence[Feature | Frame | None] = (
-                [f for f in frames if f.span.start <= error.span.start < f.span.end]
-                or own
-                or [None, *(f for f in spec.general_frames if f.span.line == error.line)]
-            )
-            for each in at_fault:
-                found[each].append(f"line {error.line}: {error.message} [{error.rule}]")
+    for error in errors_among(diagnostics):
+        own = owners[error.line]
+        frames = (frame for feature in own for frame in spec.frames_of(feature))
+        at_fault: Sequence[Feature | Frame | None] = (
+            [f for f in frames if f.span.start <= error.span.start < f.span.end]
+            or own
+            or [None, *(f for f in spec.general_frames if f.span.line == error.line)]
+        )
+        for each in at_fault:
+            found[each].append(f"line {error.line}: {error.message} [{error.rule}]")
     return found
 
 
@@ -146,10 +145,9 @@ def _feature(feature: Feature, first: Feature, faults: list[str], spec: Spec) ->
 def _heading(node: tree.Feature) -> str:
     if node.shorter_side and node.shorter_side.span == tree.NOWHERE:  # worked out, not written
         node = evolve(node, shorter_side=None)
-    head, demands = print_head(node, Style.SYMBOLS), [demand.text for demand in node.demands]
-    return "; ".join(filter(None, [head, *(each for each in demands if each not in head)])).replace(
-        ":;", ":", 1
-    )
+    head = print_head(node, Style.SYMBOLS)
+    demands = [demand.text for demand in node.demands if demand.text not in head]
+    return "; ".join(filter(None, [head, *demands])).replace(":;", ":", 1)
 
 
 def _frame(frame: Frame, group: tuple[Frame, ...], faults: Faults, spec: Spec) -> ExplainedFrame:

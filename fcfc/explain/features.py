@@ -2,7 +2,15 @@
 
 from collections.abc import Iterator
 
-from fcfc.explain.words import direction, is_angle, number, point, ranged, span_of, texture_unit
+from fcfc.explain.words import (
+    direction,
+    is_angle,
+    length_range,
+    number,
+    point,
+    ranged,
+    texture_unit,
+)
 from fcfc.model.resolved import Demand, End, Feature, Shape, Side, Spec
 from fcfc.model.sizes import deviation_limits
 from fcfc.syntax.wording import counted, joined, listed, trimmed
@@ -83,13 +91,14 @@ def _place(feature: Feature, spec: Spec) -> Iterator[str]:
     places = []
     for name, at in zip(feature.members, feature.node.at, strict=False):
         limits = [
-            f"{axis} {span_of(*deviation_limits(each.number.value, each.tolerance), spec)}"
+            f"{axis} {length_range(*deviation_limits(each.number.value, each.tolerance), spec)}"
             for axis, each in zip("xyz", at.coordinates, strict=False)
             if each.tolerance
         ]
         if limits:
-            places.append(f"{name if feature.count > 1 else 'it'} must lie at {joined(limits)}")
-    yield from (f"member {place}" if feature.count > 1 else place for place in places)
+            subject = f"member {name}" if feature.count > 1 else "it"
+            places.append(f"{subject} must lie at {joined(limits)}")
+    yield from places
     if places and spec.datums:
         yield f"these are measured from the declared datums in order: {joined(spec.datums)}"
     elif places:

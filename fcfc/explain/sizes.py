@@ -10,7 +10,6 @@ from fcfc.explain.words import (
     decimals,
     degrees,
     direction,
-    is_angle,
     limit_name,
     number,
     point,
@@ -46,7 +45,7 @@ def size_paragraphs(feature: Feature, spec: Spec) -> Iterator[Paragraph]:
 
 def _limits(size: Size, feature: Feature, spec: Spec) -> Iterator[str]:
     def show(value: Decimal) -> str:
-        if is_angle(feature, size):
+        if size.angular:
             return degrees(value)
         if size.source == "title":  # the digits chose the tolerance, so none are added
             return numeral(value, spec.units, inch_places=min(max(decimals(value), 1), 6))
@@ -80,14 +79,8 @@ def _limits(size: Size, feature: Feature, spec: Spec) -> Iterator[str]:
 def _meaning(size: Size, feature: Feature, spec: Spec) -> Iterator[str]:
     """What is measured, where the topic does not say."""
     if feature.kind == "chamfer":
-        which = (
-            "angle"
-            if is_angle(feature, size)
-            else "leg"
-            if size.quantity == "size"
-            else "other leg"
-        )
-        yield f"the chamfer's {which}"
+        leg = "leg" if size.quantity == "size" else "other leg"
+        yield f"the chamfer's {'angle' if size.angular else leg}"
     elif feature.node.sizes and feature.node.sizes[0].recess == "⌵" and size.quantity == "size":
         yield "the countersink's diameter at the surface"
     elif feature.shape is Shape.CONE and size.quantity == "size":

@@ -1,9 +1,9 @@
 """Numbers, sizes and lists as a drawing office says them."""
 
-import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
+from fcfc.model.nominal import Given, unit
 from fcfc.model.resolved import Feature, Frame, Material, Shape, Side, Size, Spec
 from fcfc.model.settings import cites_iso_2768
 from fcfc.syntax import tree
@@ -53,21 +53,25 @@ def texture_unit(units: str) -> str:
     return "µin" if units == "in" else "µm"
 
 
-def span_of(lower: Decimal, upper: Decimal, spec: Spec) -> str:
-    return f"from {number(lower, spec)} to {number(upper, spec)}"
+def length_unit(units: str) -> str:
+    return "inches" if units == "in" else "millimetres"
+
+
+def length_range(lower: Decimal | None, upper: Decimal | None, spec: Spec) -> str:
+    return ranged(lower, upper, lambda value: number(value, spec))
 
 
 def point(coordinates: Iterable[Decimal], spec: Spec) -> str:
     return f"({', '.join(number(each, spec) if each else '0' for each in coordinates)})"
 
 
-def direction(vector: Sequence[Decimal] | Sequence[float], signed: bool = False) -> str:
+def direction(vector: Given, signed: bool = False) -> str:
     """An axis by its letter, and any other as a unit vector."""
-    unit = [float(component) / (math.hypot(*vector) or 1) for component in vector]
-    for axis, component in zip("xyz", unit, strict=True):
+    components = unit(vector)
+    for axis, component in zip("xyz", components, strict=True):
         if abs(component) > 1 - 1e-9:
             return "+-"[component < 0] * signed + axis
-    return f"({', '.join(trimmed(component, 3) for component in unit)})"
+    return f"({', '.join(trimmed(component, 3) for component in components)})"
 
 
 def across(row: tree.Row) -> list[str]:

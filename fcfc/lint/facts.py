@@ -28,9 +28,9 @@ def stated_shape(feature: Feature) -> Shape:
 def takes_modifier(feature: Feature, spec: Spec) -> bool:
     """Whether Ⓜ or Ⓛ could apply to it. Of the features of size, ISO leaves out the sphere."""
     shape = stated_shape(feature)
-    return (
-        spec.edition.asme if shape is Shape.SPHERE else shape in OF_SIZE or shape is Shape.UNKNOWN
-    )
+    if shape is Shape.SPHERE:
+        return spec.edition.asme
+    return shape in OF_SIZE or shape is Shape.UNKNOWN
 
 
 def written_frames(spec: Spec) -> tuple[Frame, ...]:
@@ -45,6 +45,11 @@ def written_rows(spec: Spec) -> list[tree.Row]:
     return [*(frame.row for frame in spec.frames), *(row for f in general for row in f.rows)]
 
 
+def written_references(spec: Spec) -> list[tree.Reference]:
+    """Every datum letter in every frame."""
+    return [each for row in written_rows(spec) for datum in row.datums for each in datum.members]
+
+
 def datums_span(frame: Frame) -> tree.Span:
     return frame.datums[0].node.span.to(frame.datums[-1].node.span)
 
@@ -55,4 +60,4 @@ def modifier_span(frame: Frame) -> tree.Span:
 
 
 def modified_datums(frame: Frame) -> list[DatumFeature]:
-    return [member for datum in frame.datums for member in datum.members if member.material]
+    return [member for member in frame.datum_features if member.material]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from fcfc.diagnostics import Diagnostic, Severity, SpecError
+from fcfc.diagnostics import Diagnostic, SpecError, errors_among
 from fcfc.errors import FcfcError
 from fcfc.lint.registry import Finding, Rule, index_frames
 from fcfc.lint.rules import RULES, comments, find_rule
@@ -61,7 +61,7 @@ def checked_assembly(
     """As `checked_spec`, with the assembly where the text has a part, a mate or a gap."""
     spec, assembly = _resolved(text, standard, file, opener)
     diagnostics = _diagnostics(spec, text, file, RULES.values())
-    if not lenient and any(found.severity is Severity.ERROR for found in diagnostics):
+    if not lenient and errors_among(diagnostics):
         raise SpecError(diagnostics)
     return spec, assembly, diagnostics
 

@@ -1,22 +1,14 @@
 """How features lie to each other, by their nominal geometry."""
 
 import math
-from collections.abc import Sequence
-from decimal import Decimal
 
+from fcfc.model.nominal import Given, unit
 from fcfc.model.resolved import Feature, Shape
 from fcfc.vectors import Coordinates, cross, dot
-
-Given = Sequence[Decimal | float]
 
 #: Exported geometry is rounded, so only what exceeds these counts as a contradiction.
 ANGLE, DISTANCE = 0.1, 0.002  # degrees; the spec's unit
 AXIAL, PLANAR = (Shape.CYLINDER, Shape.CONE), (Shape.PLANE, Shape.WIDTH)
-
-
-def unit(vector: Given) -> Coordinates:
-    length = math.hypot(*vector) or 1
-    return [float(value) / length for value in vector]
 
 
 def acute(a: Given, b: Given) -> float:

@@ -34,11 +34,12 @@ Linter = Callable[[str, str], tuple[Spec, list[Diagnostic]]]
 
 def assembled(own: Opened, opener: Opener | None, lint: Linter) -> tuple[Assembly, list[Problem]]:
     """Each file is read once, however many parts it serves."""
+    if opener is None:
+        return assemble(own, {})
     opened, problems = {}, []
     notes: list[str] = []
     firsts = {node.file: node for node in reversed(own.spec.tree.parts)}
-    for node in sorted(firsts.values(), key=lambda node: node.span) if opener else ():
-        assert opener
+    for node in sorted(firsts.values(), key=lambda node: node.span):
         path = _beside(own.file, node)
         try:
             read = opener(path)

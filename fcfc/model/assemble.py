@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from pathlib import PurePath
 from typing import NamedTuple
 
-from fcfc.model.assembly import Assembly, Gap, Link, Mate, Named, Part, Triple
+from fcfc.model.assembly import Assembly, Gap, Link, Mate, Named, Part
 from fcfc.model.nominal import point_of
 from fcfc.model.resolved import Problem, Spec
 from fcfc.model.settings import resolve_settings
@@ -15,6 +15,7 @@ from fcfc.model.sizes import deviation_limits, resolve_length
 from fcfc.syntax import tree
 from fcfc.syntax.printer import print_size
 from fcfc.syntax.wording import listed
+from fcfc.vectors import Vector
 
 
 class Opened(NamedTuple):
@@ -53,7 +54,8 @@ class _Resolver:
         if not self.parts:
             stem = PurePath(own.file).stem.strip("<>")
             self.alone = Part(stem, own.spec, own.file, text=own.text)
-        for feature in parsed.features if self.parts else ():
+            return
+        for feature in parsed.features:
             if not feature.broken:
                 message = "this is no part, mate or gap; a feature belongs in its part's own file"
                 self._problem("part-unusable", feature, message)
@@ -172,7 +174,7 @@ def _placed(node: tree.Part, opened: Opened | None) -> Part | None:
     )
 
 
-def _rotation(turns: tuple[tree.Turn, ...]) -> tuple[Triple, Triple, Triple]:
+def _rotation(turns: tuple[tree.Turn, ...]) -> tuple[Vector, Vector, Vector]:
     """One after another, each right-handed about an axis of the assembly."""
     rows = [[float(i == j) for j in range(3)] for i in range(3)]
     for turn in turns:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from fcfc.model.resolved import Feature, Spec
-
-Triple = tuple[float, float, float]
+from fcfc.vectors import Vector
 
 
 @frozen(eq=False)
@@ -18,8 +17,8 @@ class Part:
     spec: Spec
     file: str
     line: int = 0  # of its `part` statement; 0 where the file is the part's own spec
-    rotation: tuple[Triple, Triple, Triple] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
-    at: Triple = (0, 0, 0)
+    rotation: tuple[Vector, Vector, Vector] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+    at: Vector = (0, 0, 0)
     text: str = ""  # of its spec
 
 

@@ -6,7 +6,9 @@ from decimal import Decimal
 
 from fcfc.model.resolved import End, Extent, Feature, Problem, Shape, Target, Vector
 from fcfc.syntax import tree
-from fcfc.vectors import cross, dot
+from fcfc.vectors import Coordinates, cross, dot
+
+Given = Sequence[Decimal | float]
 
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _AXES = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
@@ -43,19 +45,23 @@ def bolt_circle(circle: tree.BoltCircle, count: int, axis: Vector | None) -> Ite
     size = math.copysign(math.hypot(*normal), normal[main])
     normal = [value / size for value in normal]
     first = (main + 1) % 3
-    u = [(i == first) - normal[first] * normal[i] for i in range(3)]
-    u = [value / math.hypot(*u) for value in u]
+    u = unit([(i == first) - normal[first] * normal[i] for i in range(3)])
     v = cross(normal, u)
     centre = point_of(circle.centre) if circle.centre else (_ZERO, _ZERO, _ZERO)
     start = float(circle.start.value) if circle.start else 0.0
     for member in range(count):
         angle = math.radians(start + 360 * member / count)
-        unit = (round(math.cos(angle) * u[i] + math.sin(angle) * v[i], 15) for i in range(3))
+        radial = (round(math.cos(angle) * u[i] + math.sin(angle) * v[i], 15) for i in range(3))
         x, y, z = (
             origin + circle.diameter.value / 2 * Decimal(repr(along))
-            for origin, along in zip(centre, unit, strict=True)
+            for origin, along in zip(centre, radial, strict=True)
         )
         yield x, y, z
+
+
+def unit(vector: Given) -> Coordinates:
+    length = math.hypot(*vector) or 1
+    return [float(value) / length for value in vector]
 
 
 def parallel(first: Vector | None, second: Vector | None) -> bool:
@@ -63,9 +69,9 @@ def parallel(first: Vector | None, second: Vector | None) -> bool:
     return first is not None and second is not None and math.hypot(*_off(first, second)) < 2e-3
 
 
-def _off(vector: Sequence[Decimal | int], normal: Sequence[Decimal | int]) -> list[float]:
+def _off(vector: Given, normal: Given) -> list[float]:
     """What is left of a unit vector in the plane with this normal."""
-    v, n = ([float(c) / math.hypot(*each) for c in each] for each in (vector, normal))
+    v, n = unit(vector), unit(normal)
     share = dot(v, n)
     return [a - share * b for a, b in zip(v, n, strict=True)]
 
@@ -85,8 +91,7 @@ def extent_of(node: tree.Feature, shape: Shape, problems: list[Problem]) -> Exte
     candidates = [_off(each, normal or _AXES[2]) for each in ([along] if along else _AXES)]
     if along and not normal:
         candidates = [[float(c) for c in along]]
-    first = max(candidates, key=lambda each: round(math.hypot(*each), 9))
-    x, y, z = (c / math.hypot(*first) for c in first)
+    x, y, z = unit(max(candidates, key=lambda each: round(math.hypot(*each), 9)))
     sides = node.outline.sides
     return Extent((sides[0].value, sides[-1].value), len(sides) == 1, (x, y, z))
 

@@ -40,10 +40,9 @@ _TYPOGRAPHY = str.maketrans(
 class Thread:
     """`diameters` has the lower and upper limit of "pitch", "minor" and "major".
 
-    A root diameter has one limit only. Without a class there are none, and no side.
+    A root diameter has one limit only. Without a class there are none.
     """
 
-    internal: bool | None
     unit: Literal["mm", "in"]
     nominal: Decimal
     diameters: Mapping[str, Limits]
@@ -95,7 +94,7 @@ def _metric(match: re.Match[str]) -> Thread:
     pitch = Decimal(match["pitch"]) if match["pitch"] else iso965.coarse_pitch(diameter)
     grades = match["grade"], match["crest"] or match["grade"]
     limits = iso965.limits(diameter, pitch, match["position"], *grades)
-    return Thread(match["position"].isupper(), "mm", diameter, limits)
+    return Thread("mm", diameter, limits)
 
 
 def _unified(match: re.Match[str]) -> Thread:
@@ -107,7 +106,7 @@ def _unified(match: re.Match[str]) -> Thread:
     limits = unified.limits(diameter, per_inch, f"UN{match['series'] or ''}".upper(), cls)
     if match["rounded"] and cls.endswith("A"):
         limits["minor"] = (None, None)  # a UNR root is set by its radius, not by a diameter
-    return Thread(cls.endswith("B"), "in", diameter, limits)
+    return Thread("in", diameter, limits)
 
 
 def _inch_diameter(match: re.Match[str], per_inch: Decimal) -> Decimal:
@@ -131,4 +130,4 @@ def _value(text: str) -> Decimal:
 
 
 def _without_class(unit: Literal["mm", "in"], nominal: Decimal) -> Thread:
-    return Thread(None, unit, nominal, dict.fromkeys(("pitch", "minor", "major"), (None, None)))
+    return Thread(unit, nominal, dict.fromkeys(("pitch", "minor", "major"), (None, None)))

@@ -88,6 +88,7 @@ _SLIPS = (
     (r"^\s+$", "/", "a composite frame's rows stand on one line"),
 )
 _KEYWORDS = {keyword for pair in SPELLING.values() for keyword in pair}
+_ACCEPTED: dict[tuple[int, ...], frozenset[str]] = {}  # by the parser's stack of states
 
 
 def explain_error(text: str, error: UnexpectedInput) -> tuple[int, int, str]:
@@ -116,9 +117,6 @@ def _accepted(error: UnexpectedInput) -> frozenset[str]:
     if state not in _ACCEPTED:
         _ACCEPTED[state] = frozenset(error.accepts or error.expected)
     return _ACCEPTED[state]
-
-
-_ACCEPTED: dict[tuple[int, ...], frozenset[str]] = {}
 
 
 @cache

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from attrs import evolve
-from lark import Token, UnexpectedInput
+from lark import UnexpectedInput
 
 from fcfc.syntax.builders.features import build_feature
 from fcfc.syntax.builders.frames import build_frames
-from fcfc.syntax.builders.tokens import Line, Malformed, Parsed, tokens_of
+from fcfc.syntax.builders.tokens import Line, Malformed, Parsed, subtrees, tokens_of
 from fcfc.syntax.collector import collector_paused
 from fcfc.syntax.grammar import parser
 from fcfc.syntax.spellings import translate
@@ -112,7 +112,7 @@ def _setting(line: Line, text: str, parsed: Parsed) -> Setting:
     value = re.sub("(?<=[0-9])deg(?![A-Za-z])", "°", value.replace("+/-", "±"))
     if first.type == "ISO_22081":
         sizes = str(tokens[-1]) if tokens[-1].type == "GENERAL_SIZES" else ""
-    runs = (item for item in parsed.children if not isinstance(item, Token))
+    runs = subtrees(parsed, "frames")
     frames = tuple(frame for run in runs for frame in build_frames(line, run, False))
     return Setting(keyword.lower(), value, frames, sizes, span=line.span(parsed))
 

@@ -42,9 +42,8 @@ from fcfc.standards import threads
 )
 def test_published_limits(designation, limits):
     thread = threads.lookup(designation)
-    crest = thread.diameters["minor" if thread.internal else "major"]
+    crest = thread.diameters["minor" if threads.internal(designation) else "major"]
     assert (*thread.diameters["pitch"], *crest) == tuple(map(D, limits.split()))
-    assert thread.internal is threads.internal(designation)
     assert pickle.loads(pickle.dumps(thread)) == thread
 
 
@@ -69,7 +68,7 @@ def test_roots_have_one_limit():
 
 def test_no_class_gives_no_side_and_no_limits():
     thread = threads.lookup("M10x1.5")
-    assert (thread.internal, thread.nominal, thread.diameters["pitch"]) == (None, 10, (None, None))
+    assert (thread.nominal, thread.diameters["pitch"]) == (10, (None, None))
     assert threads.lookup("4-4 UNC").nominal == 4
 
 

@@ -34,16 +34,16 @@ def standard_lines(draft: Draft) -> Steps:
 
 def notation_of_1973(draft: Draft) -> Steps:
     """Writing a node anew is what puts it in today's order."""
+    dia_first = "⌀ before the value replaces DIA after it"
     for feature in draft.spec.features:
         for size in feature.node.sizes:
             if TRAILING_DIA.search(draft.text, size.nominal.span.start, size.span.end):
-                yield same(size, evolve(draft[size]), "⌀ before the value replaces DIA after it")
+                yield same(size, evolve(draft[size]), dia_first)
     for frame in draft.spec.frames:
         if frame.row.datums_first:
             yield same(frame.row, evolve(draft[frame.row]), "the datums now follow the tolerance")
         if frame.zone.trailing_dia:
-            reason = "⌀ before the value replaces DIA after it"
-            yield same(frame.row, evolve(draft[frame.row]), reason)
+            yield same(frame.row, evolve(draft[frame.row]), dia_first)
 
 
 def implied_mmc(draft: Draft) -> Steps:

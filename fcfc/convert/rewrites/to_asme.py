@@ -66,10 +66,8 @@ def as_position(draft: Draft) -> Steps:
         if frame.characteristic in LOCATION - {_POSITION} and not frame.row_index:
             reason = f"ISO's {frame.characteristic} is a case of position, which ASME uses for it"
             yield same(frame.node, evolve(draft[frame.node], characteristic=_POSITION), reason)
-        if frame.characteristic is _POSITION and frame.feature.shape in (
-            Shape.PLANE,
-            Shape.SURFACE,
-        ):
+        surface = frame.feature.shape in (Shape.PLANE, Shape.SURFACE)
+        if frame.characteristic is _POSITION and surface:
             yield decision(frame.row, "ASME has no position of a surface: use surface profile")
 
 
@@ -169,12 +167,8 @@ def _refines(lower: Frame, upper: Frame) -> bool:
     labels = [datum.label for datum in lower.datums]
     repeats = labels == [datum.label for datum in upper.datums][: len(labels)]
     tighter = (lower.tolerance or Decimal(0)) <= (upper.tolerance or Decimal(0))
-    return bool(
-        orients
-        and repeats
-        and tighter
-        and (lower.diameter, lower.across) == (upper.diameter, upper.across)
-    )
+    alike = (lower.diameter, lower.across) == (upper.diameter, upper.across)
+    return bool(orients and repeats and tighter and alike)
 
 
 def simultaneous_requirements(draft: Draft) -> Steps:

@@ -46,15 +46,14 @@ def plus_minus_locations(draft: Draft) -> Steps:
             size = min(map(min, sides))
         frame = _locating(feature, size, len(sides[0]), draft)
         at = tuple(_centred(point, draft) for point in node.at)
-        moved = _nominals(at) != _nominals(node.at)
-        yield decision(
-            node,
+        reason = (
             f"{NAME_THE_DATUMS} ± location was measured from: until then this frame locates "
             f"nothing. {_compared(size, sides)}"
-            + "; the nominal is moved to the middle of its limits"
-            * moved,
-            evolve(draft[node], at=at, frames=(frame, *draft[node].frames)),
         )
+        if _nominals(at) != _nominals(node.at):
+            reason += "; the nominal is moved to the middle of its limits"
+        proposal = evolve(draft[node], at=at, frames=(frame, *draft[node].frames))
+        yield decision(node, reason, proposal)
 
 
 def _widths(point: tree.Point) -> dict[int, Decimal]:
@@ -152,7 +151,9 @@ def withdrawn_general_geometry(draft: Draft) -> Steps:
 
 
 def explicit_limits(draft: Draft) -> Steps:
-    for feature in draft.spec.features if draft.options.explicit_limits else ():
+    if not draft.options.explicit_limits:
+        return
+    for feature in draft.spec.features:
         for size in feature.sizes:
             if size.source not in ("general", "title") or size.node is None or size.upper is None:
                 continue
@@ -184,8 +185,10 @@ def _angle(degrees: Decimal) -> tree.Number:
 
 def direct_virtual_sizes(draft: Draft) -> Steps:
     """Runs last, on what the frames mean by then. One bracket cannot serve a callout's steps."""
+    if not draft.options.direct_virtual_sizes:
+        return
     shared = draft.shared()
-    for frame, landed in draft.landed().items() if draft.options.direct_virtual_sizes else ():
+    for frame, landed in draft.landed().items():
         size = None if frame in shared else landed.virtual_size
         if size and size > 0 and landed.direct is None and not frame.feature.node.thread:
             bracket = draft.bracket(size, frame.feature.shape is Shape.CYLINDER)

@@ -1,6 +1,6 @@
 """Which datums a frame cites, and whether they exist."""
 
-from fcfc.lint.facts import datums_span, shown, written_rows
+from fcfc.lint.facts import datums_span, shown, written_references
 from fcfc.lint.registry import (
     ERROR,
     INFERRED,
@@ -14,11 +14,12 @@ from fcfc.lint.registry import (
     rule,
 )
 from fcfc.lint.wording import characteristic, symbol
-from fcfc.model.graph import datum_cycles, datum_dependencies, sim_labels
+from fcfc.model.graph import datum_cycles, datum_dependencies
 from fcfc.model.resolved import Frame, Spec
 from fcfc.standards.characteristics import COMPOSITE, FORM, Characteristic
 from fcfc.syntax import tree
 
+_MODIFIERS = ("M", "L", "R", "S")
 _ALTERNATIVES = {
     Characteristic.FLATNESS: "PAR, PERP or PROF",
     Characteristic.STRAIGHTNESS: "PAR or PERP",
@@ -44,7 +45,7 @@ def _lone_position(frame: Frame) -> bool:
     if frame.datums or frame.characteristic is not Characteristic.POSITION or frame.row_index:
         return False
     alone = frame.feature.count == 1 and shown(frame.feature)
-    return alone and not (frame.combination or frame.indications or sim_labels(frame))
+    return alone and not (frame.combination or frame.indications)
 
 
 @rule("datum-required", ERROR, SECOND_HAND, "ISO 1101")
@@ -100,7 +101,7 @@ def datum_repeated(frame: Frame, spec: Spec) -> Findings:
     Wrong: POS ⌀0.1 A B A
     Right: POS ⌀0.1 A B C
     """
-    labels = [member.label for datum in frame.row.datums for member in datum.members]
+    labels = [member.label for member in frame.datum_features]
     if len(set(labels)) == len(labels):
         return
     seen = set()
@@ -128,20 +129,15 @@ def datum_undefined(spec: Spec) -> Findings:
     if spec.fragment:
         return
     names = {feature.name for feature in spec.features}
-    for row in written_rows(spec):
-        for datum in row.datums:
-            for label, span in ((m.label, m.span) for m in datum.members):
-                if label in spec.datums:
-                    continue
-                help = f"add a line such as `datum {label}: plane`"
-                if label in names:
-                    help = f"`{label}:` only names a feature: write `datum {label}:`"
-                elif label in _MODIFIERS:
-                    help += f"; for the modifier write ({label})"
-                yield Finding(span, f"datum {label} is not defined", help)
-
-
-_MODIFIERS = ("M", "L", "R", "S")
+    for reference in written_references(spec):
+        if (label := reference.label) in spec.datums:
+            continue
+        help = f"add a line such as `datum {label}: plane`"
+        if label in names:
+            help = f"`{label}:` only names a feature: write `datum {label}:`"
+        elif label in _MODIFIERS:
+            help += f"; for the modifier write ({label})"
+        yield Finding(reference.span, f"datum {label} is not defined", help)
 
 
 @rule("datum-looks-like-modifier", NOTE)
@@ -151,7 +147,9 @@ def datum_looks_like_modifier(frame: Frame, spec: Spec) -> Findings:
     Wrong: POS ⌀0.1 M A B M
     Right: POS ⌀0.1 M A B(M)
     """
-    for datum in frame.row.datums if spec.fragment and not frame.row.barred else ():
+    if frame.row.barred or not spec.fragment:
+        return
+    for datum in frame.row.datums:
         label = datum.members[0].label
         if label in _MODIFIERS and len(datum.members) == 1 and not datum.members[0].marks:
             help = f"for {symbol(label)} write ({label}); for the datum put `|` before it"
@@ -173,7 +171,7 @@ def datum_unused(spec: Spec) -> Findings:
     coordinates = (c for node in spec.tree.features for at in node.at for c in at.coordinates)
     if any(coordinate.tolerance for coordinate in coordinates):
         return  # a ± location is measured from them all
-    used = {m.label for row in written_rows(spec) for datum in row.datums for m in datum.members}
+    used = {reference.label for reference in written_references(spec)}
     used |= {end.title for feature in spec.features for end in feature.between or ()}
     for label, feature in spec.datums.items():
         if label not in used:
@@ -188,10 +186,9 @@ def datum_letter_discouraged(spec: Spec) -> Findings:
     Right: PERP 0.1 P
     """
     first: dict[str, tree.Span] = {label: f.node.head for label, f in spec.datums.items()}
-    for frame in spec.frames if spec.fragment else ():
-        for datum in frame.row.datums:
-            for member in datum.members:
-                first.setdefault(member.label, member.span)
+    if spec.fragment:
+        for reference in written_references(spec):
+            first.setdefault(reference.label, reference.span)
     for label, span in first.items():
         if label[0] in ("IOQ" if spec.edition.asme else "IOQX"):
             yield Finding(span, f"{label} is easily misread as a datum letter", "choose another")

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fcfc.lint.facts import stated_shape
-from fcfc.lint.nominal import ANGLE, AXIAL, DISTANCE, PLANAR, acute, heading, off_line, tilt, unit
+from fcfc.lint.nominal import ANGLE, AXIAL, DISTANCE, PLANAR, acute, heading, off_line, tilt
 from fcfc.lint.registry import ERROR, INFERRED, WARNING, Finding, Findings, rule
 from fcfc.lint.wording import characteristic, kind
+from fcfc.model.nominal import unit
 from fcfc.model.resolved import Feature, Frame, Shape, Size, Spec
 from fcfc.standards.characteristics import ORIENTATION
 from fcfc.standards.characteristics import Characteristic as C
@@ -32,7 +33,7 @@ def _dimensions(spec: Spec) -> Iterator[tuple[Feature, _End, _End]]:
 
 
 def _angular(dimension: Feature) -> bool:
-    return dimension.kind == "angle" or any(size.nominal.angular for size in dimension.node.sizes)
+    return dimension.kind == "angle" or any(size.angular for size in dimension.sizes)
 
 
 def _obstacle(dimension: Feature, first: _End, second: _End) -> tuple[str, str] | None:
@@ -136,6 +137,7 @@ def between_contradicts_geometry(spec: Spec) -> Findings:
 
 
 _DIRECTED = ORIENTATION | {C.POSITION, C.SYMMETRY, C.COAXIALITY, C.STRAIGHTNESS}
+_DROP = "remove `across`"
 
 
 @rule("across-misplaced", ERROR, INFERRED, "ISO 1101", essential=True)
@@ -173,6 +175,3 @@ def across_misplaced(frame: Frame, spec: Spec) -> Findings:
             if feature.shape is Shape.WIDTH:
                 help += "; to locate its ends, give its length, as in `10 X 30 across y along x`"
             yield Finding(span, f"{kind(feature)} has no faces across this direction", help)
-
-
-_DROP = "remove `across`"

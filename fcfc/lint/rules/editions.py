@@ -37,6 +37,7 @@ _MARKS: dict[str, Collection[Edition]] = {
     "ST": _asme(1994),
     "MAX": ASME,
 }
+_BRACKETS = "virtual size in brackets"
 _ZONE_BRACKETS, _DATUM_BRACKETS = (ISO_2021,), (ISO_2021, *_asme(2009))
 _INSTEAD = {
     "S": "remove it: a frame with no modifier means the same",
@@ -63,17 +64,14 @@ def _foreign(spec: Spec) -> Iterator[Notation]:
     for frame in spec.frames:
         if frame.direct is not None and frame.material and edition not in _ZONE_BRACKETS:
             yield (frame.zone.mark("[]") or frame.zone).span, _BRACKETS, _ZONE_BRACKETS, None
-        for mark in () if edition in _DATUM_BRACKETS else frame.row.datum_marks:
-            if mark.name == "[]":
+        for mark in frame.row.datum_marks:
+            if mark.name == "[]" and edition not in _DATUM_BRACKETS:
                 yield mark.span, _BRACKETS, _DATUM_BRACKETS, None
         for each in frame.row.adjacent:
             if isinstance(each, tree.Indication) and each.text.startswith(("SIM", "SEP")):
                 editions = ASME if "REQT" in each.text else (ISO_2021,)
                 if edition not in editions:
                     yield each.span, each.text, editions, None
-
-
-_BRACKETS = "virtual size in brackets"
 
 
 def _standard_not_shown(spec: Spec) -> bool:
@@ -93,8 +91,9 @@ def not_in_standard(spec: Spec) -> Findings:
     Right: standard ASME Y14.5-2018
            hole ⌀8 +0.1/0; POS ⌀0.2 A B C
     """
-    name = spec.edition.name
-    foreign = [] if _standard_not_shown(spec) else list(_foreign(spec))
+    if _standard_not_shown(spec):
+        return
+    name, foreign = spec.edition.name, list(_foreign(spec))
     rfs = {mark.span for frame in spec.frames if foreign for mark in fixes.removable_rfs(frame)}
     for span, what, editions, mark in foreign:
         help = _INSTEAD.get(mark.name) if mark else None
@@ -115,7 +114,9 @@ def standard_unstated(spec: Spec) -> Findings:
     Right: standard ASME Y14.5-2018
            PROF 0.5 (U)0.2 A B C
     """
-    for span, what, editions, _ in _foreign(spec) if _standard_not_shown(spec) else ():
+    if not _standard_not_shown(spec):
+        return
+    for span, what, editions, _ in _foreign(spec):
         message = f"{what} is ASME notation, but the text is read as {spec.edition.name}"
         yield Finding(span, message, f"add a line such as `standard {next(iter(editions)).name}`")
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fcfc.lint.nominal import ANGLE, AXIAL, DISTANCE, heading, off_line, tilt, unit
+from fcfc.lint.nominal import ANGLE, AXIAL, DISTANCE, heading, off_line, tilt
 from fcfc.lint.registry import ERROR, INFERRED, NOTE, WARNING, Finding, Findings, problems, rule
 from fcfc.lint.wording import characteristic, kind
-from fcfc.model.nominal import parallel
+from fcfc.model.nominal import parallel, unit
 from fcfc.model.resolved import Feature, Frame, Shape, Spec, Vector
 from fcfc.standards.characteristics import Characteristic
 from fcfc.syntax import tree
@@ -22,7 +22,7 @@ _KEYWORDS = {
 
 @rule("count-mismatch", ERROR, essential=True)
 def count_mismatch(spec: Spec) -> Findings:
-    """`at` gives one point for each member.
+    """`at` gives one point for each member, and a count in a note agrees with the feature's.
 
     Wrong: 4x hole ⌀8 H7 at (0, 0) (50, 0)
     Right: 2x hole ⌀8 H7 at (0, 0) (50, 0)
@@ -112,13 +112,10 @@ def length_not_positive(feature: Feature, spec: Spec) -> Findings:
     for number in lengths:
         if number and not number.value:
             yield Finding(number.span, "this length must be greater than zero")
+    if not feature.of_size:
+        return
     for size in feature.sizes:
-        if (
-            size.node
-            and size.quantity in ("size", "length")
-            and size.nominal == 0
-            and feature.of_size
-        ):
+        if size.node and size.quantity in ("size", "length") and size.nominal == 0:
             yield Finding(size.node.nominal.span, "a size must be greater than zero")
 
 

@@ -34,7 +34,7 @@ def spec_empty(spec: Spec) -> Findings:
 
 @rule("unknown-setting", ERROR, essential=True)
 def unknown_setting(spec: Spec) -> Findings:
-    """`standard`, `units` and `general` take the values that fcfc knows.
+    """`standard`, `units`, `general` and `drawing` take the values that fcfc knows.
 
     Wrong: units cm
     Right: units mm

@@ -67,10 +67,9 @@ def diameter_missing(frame: Frame, spec: Spec) -> Findings:
     if frame.zone.shape or frame.zone.value is None or frame.across:
         return
     of_axis = frame.characteristic is C.STRAIGHTNESS and frame.material
+    locates = frame.characteristic in (C.POSITION, C.COAXIALITY)
     shape = stated_shape(frame.feature)
-    if (of_axis or frame.characteristic in (C.POSITION, C.COAXIALITY)) and (
-        shape in (Shape.CYLINDER, Shape.SPHERE)
-    ):
+    if (of_axis or locates) and shape in (Shape.CYLINDER, Shape.SPHERE):
         wanted = "S⌀" if shape is Shape.SPHERE else "⌀"
         yield Finding(
             frame.zone.span,
@@ -96,9 +95,8 @@ def characteristic_not_for_feature(frame: Frame, spec: Spec) -> Findings:
     Wrong: hole ⌀8 H7; FLAT 0.01
     Right: hole ⌀8 H7; CYL 0.01
     """
-    if not frame.row_index and frame.characteristic in _IMPOSSIBLE.get(
-        stated_shape(frame.feature), ()
-    ):
+    impossible = _IMPOSSIBLE.get(stated_shape(frame.feature), ())
+    if not frame.row_index and frame.characteristic in impossible:
         message = f"{kind(frame.feature)} has no {characteristic(frame)}"
         yield Finding(frame.node.symbol, message)
 

@@ -6,12 +6,21 @@ from lark import Token
 
 from fcfc.syntax.builders import geometry
 from fcfc.syntax.builders.sizes import build_count, build_size, build_size_tolerance
-from fcfc.syntax.builders.tokens import Item, Line, Malformed, Parsed, kind_of, tokens_of
+from fcfc.syntax.builders.tokens import (
+    Line,
+    Malformed,
+    Parsed,
+    kind_of,
+    own_tokens,
+    signed_axis,
+    subtrees,
+    tokens_of,
+)
 from fcfc.syntax.tree import AssemblyStatement, Gap, Link, Mate, Part, Size, Tolerance, Turn
 
 
 def _own(parsed: Parsed) -> dict[str, Token]:
-    return {item.type: item for item in parsed.children if isinstance(item, Token)}
+    return {token.type: token for token in own_tokens(parsed)}
 
 
 def _name(parsed: Parsed) -> str | None:
@@ -26,15 +35,14 @@ def _part(line: Line, parsed: Parsed, written: str) -> Part:
     quoted, at = line.span(own["QUOTED"]), next(iter(geometry.build_points(line, parsed)), None)
     if at and any(each.tolerance for each in at.coordinates):
         raise Malformed(at.span, "a part's place is nominal; its mates say how it varies")
-    turns = tuple(_turn(line, each) for each in parsed.children if kind_of(each) == "turn")
+    turns = tuple(_turn(line, each) for each in subtrees(parsed, "turn"))
     file = written[quoted.start - line.offset + 1 : quoted.end - line.offset - 1]
     return Part(str(own["NAME"]), file, at, turns, span=line.span(parsed))
 
 
-def _turn(line: Line, parsed: Item) -> Turn:
+def _turn(line: Line, parsed: Parsed) -> Turn:
     axis, *angle = tokens_of(parsed)
-    signed = ("-" if axis[0] == "-" else "+") + axis[-1].lower()
-    return Turn(signed, line.numerals(angle)[0], span=line.span(parsed))
+    return Turn(signed_axis(axis), line.numerals(angle)[0], span=line.span(parsed))
 
 
 def _mate(line: Line, parsed: Parsed, written: str) -> Mate:
@@ -54,7 +62,7 @@ def _gap(line: Line, parsed: Parsed, written: str) -> Gap:
 
 def _limits(line: Line, parsed: Parsed) -> Size:
     first, *others = line.numerals(tokens_of(parsed))
-    last: Item = parsed.children[-1]
+    last = parsed.children[-1]
     if angle := next((number for number in others if number.angular), None):
         raise Malformed(angle.span, "a gap is a length")
     if kind_of(last) == "NUMBER":
@@ -65,9 +73,7 @@ def _limits(line: Line, parsed: Parsed) -> Size:
 
 
 def _link(line: Line, parsed: Parsed, written: str) -> Link:
-    own, last = _own(parsed), parsed.children[-1]
-    assert not isinstance(last, Token)
-    size = build_size(line, last)
+    own, size = _own(parsed), build_size(line, subtrees(parsed, "size")[0])
     if size.nominal.angular or size.prefix not in ("", "⌀", "R"):
         raise Malformed(size.span, "a chain adds lengths, as in `plus 3x 10 ±0.1`")
     count = build_count(line, own["COUNT"]) if "COUNT" in own else None

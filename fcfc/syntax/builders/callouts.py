@@ -6,7 +6,7 @@ from typing import Any
 from attrs import evolve
 from lark import Token
 
-from fcfc.syntax.builders.sizes import ROLES, build_count, build_size
+from fcfc.syntax.builders.sizes import build_count, build_size
 from fcfc.syntax.builders.tokens import Item, Line, Malformed, words
 from fcfc.syntax.tree import NOWHERE, Mark, Number, Size, Span
 
@@ -19,10 +19,12 @@ class Callout:
         self._line = line
         self._fields: dict[str, Any] = {}
         self._recesses: list[tuple[int, str, Span]] = []  # each after that many sizes
-        self._chamfers: list[int] = []
-        self._pending: list[tuple[str, Span]] = []
+        self._chamfers: list[int] = []  # likewise, each CHAM
+        self._pending: list[tuple[str, Span]] = []  # suffixes that stand before their size
         self._leg: Number | None = None  # the count, if written as in `2 X 45°` or `2x45°`
-        self._machined = self._named_after = self._spaced = False
+        self._spaced = False  # a space stands before the count's X
+        self._machined = False  # the line says DRILL, REAM or TAP
+        self._named_after = False  # the kind follows a size, as in `10 X 30 SLOT`
         self._thread_span = NOWHERE
 
     @property
@@ -122,8 +124,10 @@ class Callout:
 
     def _suffix(self, word: str, span: Span) -> None:
         last = self._last(span)
-        if role := ROLES.get(word[:2]):
-            self.sizes[-1] = evolve(last, role=role)
+        if word.startswith("REF"):
+            self.sizes[-1] = evolve(last, role="auxiliary")
+        elif word.startswith(("BSC", "BASIC")):
+            self.sizes[-1] = evolve(last, role="exact")
         elif last.prefix:
             raise Malformed(span, f"this size is already {last.prefix}: drop one of the two")
         else:

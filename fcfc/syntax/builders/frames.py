@@ -24,16 +24,12 @@ _CHARACTERISTICS = {each.name: each for each in Characteristic}  # as their term
 
 def build_frames(line: Line, parsed: Parsed, starts_line: bool) -> list[Frame]:
     """The frames in a run that slashes hold together."""
-    openings = [i for i, item in enumerate(parsed.children) if _is_characteristic(item)]
+    openings = [i for i, item in enumerate(parsed.children) if kind_of(item) in _CHARACTERISTICS]
     ends = [*openings[1:], len(parsed.children)]
     return [
         _frame(line, parsed.children[start:end], starts_line and start == openings[0])
         for start, end in zip(openings, ends, strict=True)
     ]
-
-
-def _is_characteristic(item: Item) -> bool:
-    return isinstance(item, Token) and item.type in _CHARACTERISTICS
 
 
 def _frame(line: Line, items: list[Item], starts_line: bool) -> Frame:

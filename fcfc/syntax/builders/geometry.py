@@ -2,7 +2,16 @@
 
 from lark import Token
 
-from fcfc.syntax.builders.tokens import Item, Line, Malformed, Parsed, tokens_of
+from fcfc.syntax.builders.tokens import (
+    Item,
+    Line,
+    Malformed,
+    Parsed,
+    own_tokens,
+    signed_axis,
+    subtrees,
+    tokens_of,
+)
 from fcfc.syntax.tree import (
     BoltCircle,
     Coordinate,
@@ -16,11 +25,11 @@ from fcfc.syntax.tree import (
 )
 
 
-def build_tolerance(line: Line, tokens: list[Token], rule: str) -> Tolerance:
+def build_tolerance(line: Line, tokens: list[Token]) -> Tolerance:
     numbers, span = tuple(line.numerals(tokens)), line.span(tokens[0], tokens[-1])
     if tokens[0].type == "PLUS_MINUS":
         return Tolerance("±", numbers, span=span)
-    if rule == "range":
+    if tokens[0].type in ("DASH", "SLASH"):
         return Tolerance("range", numbers, str(tokens[0]), span=span)
     for number in numbers:
         if number.text[0] not in "+-" and (number.value or len(numbers) == 1):
@@ -30,8 +39,7 @@ def build_tolerance(line: Line, tokens: list[Token], rule: str) -> Tolerance:
 
 
 def build_points(line: Line, item: Item) -> list[Point]:
-    children = [] if isinstance(item, Token) else item.children
-    return [_point(line, c) for c in children if not isinstance(c, Token) and c.data == "point"]
+    return [_point(line, point) for point in subtrees(item, "point")]
 
 
 def _point(line: Line, parsed: Parsed) -> Point:
@@ -41,7 +49,7 @@ def _point(line: Line, parsed: Parsed) -> Point:
             tokens = tokens_of(item)
             sign = tokens.pop(0) if tokens[0].type == "SIGN" else None
             number = line.numeral(tokens.pop(0), sign)
-            tolerance = build_tolerance(line, tokens, item.data) if tokens else None
+            tolerance = build_tolerance(line, tokens) if tokens else None
             span = line.span(item) if tokens else number.span
             coordinates.append(Coordinate(number, tolerance, span=span))
     if len(coordinates) not in (2, 3):
@@ -51,7 +59,7 @@ def _point(line: Line, parsed: Parsed) -> Point:
 
 
 def build_circle(line: Line, item: Item) -> BoltCircle:
-    own = [] if isinstance(item, Token) else [t for t in item.children if isinstance(t, Token)]
+    own = own_tokens(item)
     diameter, *start = line.numerals(own)
     centre = next(iter(build_points(line, item)), None)
     if any(token.type == "UNIT" for token in own):
@@ -64,7 +72,7 @@ def build_direction(line: Line, item: Item) -> Direction:
     keyword, axis, *_ = tokens_of(item)
     vector: str | Point
     if axis.type == "AXIS":
-        vector = ("-" if axis[0] == "-" else "+") + axis[-1].lower()
+        vector = signed_axis(axis)
     else:
         (vector,) = build_points(line, item)
         if not any(coordinate.number.value for coordinate in vector.coordinates):
@@ -94,12 +102,11 @@ def build_outline(line: Line, item: Item) -> Outline:
 
 
 def build_targets(line: Line, item: Item) -> tuple[Target, ...]:
-    targets = []
-    for target in [] if isinstance(item, Token) else item.children:
-        if not isinstance(target, Token):
-            point, *normal = (part for part in target.children if not isinstance(part, Token))
-            area = line.numerals([part for part in target.children if isinstance(part, Token)])
-            direction = build_direction(line, normal[0]) if normal else None
-            diameter = area[0] if area else None
-            targets.append(Target(_point(line, point), diameter, direction, span=line.span(target)))
-    return tuple(targets)
+    return tuple(_target(line, target) for target in subtrees(item, "target"))
+
+
+def _target(line: Line, parsed: Parsed) -> Target:
+    (point,) = build_points(line, parsed)
+    diameter = next(iter(line.numerals(own_tokens(parsed))), None)
+    normal = next((build_direction(line, each) for each in subtrees(parsed, "direction")), None)
+    return Target(point, diameter, normal, span=line.span(parsed))

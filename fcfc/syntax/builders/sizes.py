@@ -1,7 +1,7 @@
 """One size or count, from its tokens."""
 
 import re
-from typing import Any, Literal
+from typing import Any
 
 from lark import Token
 
@@ -10,11 +10,6 @@ from fcfc.syntax.builders.tokens import Item, Line, Malformed, Parsed, prefix, t
 from fcfc.syntax.tree import Size, Tolerance
 
 MAX_COUNT = 10_000
-
-ROLES: dict[str, Literal["auxiliary", "exact"]] = {
-    **dict.fromkeys(("AUXILIARY", "RE"), "auxiliary"),
-    **dict.fromkeys(("EXACT", "BS", "BA"), "exact"),
-}
 
 
 def build_count(line: Line, token: Token) -> int:
@@ -46,8 +41,8 @@ def build_size(line: Line, parsed: Parsed) -> Size:
                 raise Malformed(line.span(item), "give a size and its tolerance in one unit")
         elif item.type == "SIZE_MODIFIER":
             marks.append(line.mark(item))
-        elif item.type in ROLES:
-            found["role"] = ROLES[item.type]
+        elif item.type in ("AUXILIARY", "EXACT"):
+            found["role"] = item.type.lower()
     return Size(**found, marks=tuple(marks), span=line.span(parsed))
 
 
@@ -57,7 +52,7 @@ def build_size_tolerance(line: Line, item: Item, of: str) -> Tolerance:
         tokens = tokens_of(item)
         if of == "↧" and any(token.type == "SHAPE" for token in tokens):
             raise Malformed(span, "part the steps of a hole with a comma: `M6 ↧12, ⌀5 ↧15`")
-        return build_tolerance(line, tokens, item.data)
+        return build_tolerance(line, tokens)
     if item.type == "BOUND":
         return Tolerance("MIN" if item.upper().startswith("MIN") else "MAX", span=span)
     return Tolerance("fit", text=item.replace(" ", ""), span=span)

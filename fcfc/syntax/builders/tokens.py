@@ -55,6 +55,22 @@ def tokens_of(item: Item) -> list[Token]:
     return tokens
 
 
+def own_tokens(item: Item) -> list[Token]:
+    """Without those of its subtrees."""
+    children = [] if isinstance(item, Token) else item.children
+    return [child for child in children if isinstance(child, Token)]
+
+
+def subtrees(item: Item, rule: str) -> list[Parsed]:
+    children = [] if isinstance(item, Token) else item.children
+    return [child for child in children if not isinstance(child, Token) and child.data == rule]
+
+
+def signed_axis(token: Token) -> str:
+    """`+z` for `Z`."""
+    return ("-" if token[0] == "-" else "+") + token[-1].lower()
+
+
 class Line(NamedTuple):
     """Where one line lies in the whole text."""
 
