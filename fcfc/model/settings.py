@@ -64,8 +64,7 @@ def resolve_settings(spec: tree.Spec, standard: str | None) -> Settings:
 
 
 def cites_iso_2768(line: tree.Setting) -> bool:
-    """The number alone does not tell: a drawing's number or a tolerance may hold it too."""
-    return line.keyword == "general" and re.search("(?i)ISO ?2768", line.value) is not None
+    return line.keyword == "general" and "2768" in line.value
 
 
 def _general(line: tree.Setting, units: str) -> dict[str, Any]:

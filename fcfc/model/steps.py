@@ -26,10 +26,14 @@ class _Part(NamedTuple):
 
 
 def steps_of(node: tree.Feature, problems: list[Problem]) -> list[Step]:
-    if any(map(_is_pair, node.sizes)):
-        node, *shafts = _mates(node, problems)
-        if shafts:
-            return [Step(node, ""), _named(shafts[0], "-shaft", node)]
+    if not any(map(_is_pair, node.sizes)):
+        return _steps(node)
+    first, *shafts = _mates(node, problems)
+    mating = (step for shaft in shafts for step in _steps(shaft))
+    return [*_steps(first), *(_named(s.node, f"-shaft{s.suffix}", node) for s in mating)]
+
+
+def _steps(node: tree.Feature) -> list[Step]:
     parts = _parts(node)
     if len(parts) < 2 and not any("BOTH SIDES" in _marks(node, part) for part in parts):
         return [Step(node, "")]

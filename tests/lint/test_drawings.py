@@ -101,3 +101,9 @@ def test_one_fault_draws_one_finding(text, rule, said):
 def test_a_drawing_number_is_not_taken_for_iso_2768():
     (found,) = lint("drawing 2768-01\ngeneral ISO 2768-mK")
     assert (found.rule, found.line) == ("general-geometry-withdrawn", 2)
+
+
+@pytest.mark.parametrize("callout", ["hole ⌀10 ±0.1 ↧5 (MIN)", "R0.5 (max.)"])
+def test_a_bound_in_parentheses_is_said_to_set_no_limit(callout):
+    (found,) = lint(f"general ISO 2768-m\n{callout}")
+    assert (found.rule, found.help) == ("note-hides-tolerance", "drop the parentheses")

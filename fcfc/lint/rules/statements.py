@@ -134,7 +134,9 @@ _INDICATIONS = {
 }
 _UNDERSTOOD = r"SIM[0-9]*|SIM REQT(?: [0-9]+)?|SEP REQT|M(?:IN|AJ)OR DIA|COMMON ZONE|[CS]Z"
 _LIKE_A_FRAME = r"(?:\S+\W+)?(?:⌀|Ø|∅|DIA\s*)?[0-9]*[.,][0-9]+(?:\W*[A-Z]\b)*\W*"
-_LIKE_A_TOLERANCE = r"(?:[A-Z]|JS|[a-z]|js)[0-9]{1,2}|[-+±][-+0-9.,/ ]*[0-9]|(?i:envelope)"
+_LIKE_A_TOLERANCE = (
+    r"(?:[A-Z]|JS|[a-z]|js)[0-9]{1,2}|[-+±][-+0-9.,/ ]*[0-9]|(?i:envelope|min\.?|max\.?)"
+)
 
 
 @rule("note-hides-requirement", WARNING)
@@ -158,7 +160,7 @@ def note_hides_requirement(frame: Frame, spec: Spec) -> Findings:
 
 @rule("note-hides-tolerance", WARNING)
 def note_hides_tolerance(feature: Feature, spec: Spec) -> Findings:
-    """A fit or a deviation in parentheses is a note, and sets no limit.
+    """A fit, a deviation, MIN or MAX in parentheses is a note, and sets no limit.
 
     Wrong: general ISO 2768-m
            hole ⌀12 (H7)
