@@ -159,6 +159,14 @@ def test_the_manual_is_current():
     assert manual == run("rules", "--format", "markdown").stdout
 
 
+def test_a_rule_in_the_manual_gives_its_severity_and_basis():
+    def tags(name):
+        return run("rules", name, "--format=markdown").stdout.split("\n\n")[1]
+
+    assert tags("spec-empty") == "**Note**, fcfc's own."
+    assert tags("angle-needs-side") == "**Warning**, ISO 2768-1:1989 (read)."
+
+
 def test_sarif_doubles_braces(tmp_path):
     (spec := tmp_path / "{0}.csv").write_text("No,Callout\n1,8 +1/0\n2,see the note\n")
     assert "{{0}}.csv: not carried over" in run("lint", spec, "--format=sarif").stdout

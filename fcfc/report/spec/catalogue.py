@@ -64,7 +64,8 @@ def manual(rules: Sequence[Rule]) -> str:
         "An **error** is what a standard forbids, or what has no definite meaning. A **warning** "
         "is allowed but is\nprobably not what was meant. A **note** is advice. "
         "[Linting](linting.md) says how to choose and\nsilence rules.",
-        "Each rule is marked with its basis; [Sources](sources.md) has the detail.",
+        "A rule holds under every edition unless it names some. Each is marked with its basis;\n"
+        "[Sources](sources.md) has the detail.",
         "\n".join(
             f"- {meaning}".replace(basis, f"**{basis}**", 1) for basis, meaning in _BASES.items()
         ),
@@ -80,19 +81,35 @@ def section(rule: Rule) -> str:
     return "\n\n".join(
         [
             f"### {rule.name}",
+            fill(" ".join(_tags(rule)), _WIDTH, break_on_hyphens=False),
             *(fill(paragraph, _WIDTH) for paragraph in (rule.summary, *rule.explanation)),
             f"Wrong:\n\n```{'text' if rule.name == 'syntax' else 'fcf'}\n{rule.wrong}\n```",
             f"Right:\n\n```fcf\n{rule.right}\n```",
-            "\n".join(f"- {k}: {v}" for k, v in (("Severity", rule.severity), *_facts(rule))),
         ]
     )
+
+
+def _tags(rule: Rule) -> Iterator[str]:
+    """The facts in a few words, without those that hold for most rules."""
+    source = "fcfc's own" if rule.basis is Basis.LANGUAGE else f"{rule.reference} ({rule.basis})"
+    yield f"**{rule.severity.capitalize()}**, {source}."
+    if tuple(rule.editions) != ALL:
+        yield f"Only under {_editions(rule)}."
+    if rule.fixable:
+        yield "`fcfc lint --fix` mends it."
+    if rule.essential:
+        yield "No comment silences it."
+
+
+def _editions(rule: Rule) -> str:
+    groups = {ALL: "all", ISO: "ISO", ASME: "ASME"}
+    return groups.get(tuple(rule.editions)) or ", ".join(e.name for e in rule.editions)
 
 
 def _facts(rule: Rule) -> Iterator[tuple[str, str]]:
     yield "Reference", rule.reference
     yield "Basis", _BASES[rule.basis]
-    groups = {ALL: "all", ISO: "ISO", ASME: "ASME"}
-    yield "Editions", groups.get(tuple(rule.editions)) or ", ".join(e.name for e in rule.editions)
+    yield "Editions", _editions(rule)
     if rule.fixable:
         yield "Fix", "`fcfc lint --fix`"
     if rule.essential:
