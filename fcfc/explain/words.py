@@ -7,7 +7,7 @@ from fcfc.model.nominal import Given, unit
 from fcfc.model.resolved import Feature, Frame, Material, Shape, Side, Size, Spec
 from fcfc.model.settings import cites_iso_2768
 from fcfc.syntax import tree
-from fcfc.syntax.printer import Style, print_datum, print_point
+from fcfc.syntax.printer import Style, as_drawn, print_datum, print_point
 from fcfc.syntax.wording import numeral, trimmed
 
 CIRCLED = {"M": "Ⓜ", "L": "Ⓛ"}
@@ -83,7 +83,7 @@ def across(row: tree.Row) -> list[str]:
 
 
 def drawn_datum(datum: tree.Datum) -> str:
-    return print_datum(datum, Style.SYMBOLS).replace("[TRANSLATE]", "▷")
+    return as_drawn(print_datum(datum, Style.SYMBOLS))
 
 
 def own_general_lines(spec: Spec) -> list[str]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fcfc.model.assembly import Assembly, Gap, Link, Mate, Named, Part
 from fcfc.model.nominal import point_of
-from fcfc.model.resolved import Problem, Spec
+from fcfc.model.resolved import Problem, Shape, Spec
 from fcfc.model.settings import resolve_settings
 from fcfc.model.sizes import deviation_limits, resolve_length
 from fcfc.syntax import tree
@@ -81,6 +81,10 @@ class _Resolver:
             return None
         ends = self._ends(node.ends, "mate-unclear")
         bolt = node.bolt.value if node.bolt else None
+        if ends and (bolt or node.press) and all(e.feature.shape is Shape.PLANE for e in ends):
+            needs = "a bolt goes through two holes" if bolt else "`press` is for a fit"
+            self._problem("mate-unclear", node, f"{needs}, and these are two faces")
+            return None
         return ends and Mate(mate_name(node), node.span.line, ends, bolt, node.press)
 
     def chains(self) -> Iterator[tuple[tree.Gap, list[tree.Link]]]:

@@ -39,7 +39,7 @@ def demands_of(
     node: tree.Feature, sizes: tuple[Size, ...], settings: Settings
 ) -> tuple[Demand, ...]:
     demands = [
-        _texture(each, settings.units) if each.texture else _attribute(each.text, each.span)
+        _texture(each, settings) if each.texture else _attribute(each.text, each.span)
         for each in node.demands
     ]
     diameters = (size for size in sizes if size.quantity in ("pitch", "minor", "major"))
@@ -56,15 +56,20 @@ def _attribute(text: str, span: tree.Span) -> Demand:
     )
 
 
-def _texture(node: tree.Demand, units: str) -> Demand:
+def _texture(node: tree.Demand, settings: Settings) -> Demand:
     """One value is an upper limit unless MIN follows it. A bare √ is Ra."""
+    if garbled := re.search("[0-9]*(?:[.,][0-9]*){2,}", node.text):
+        message = f"{garbled[0]} is not a number: write one limit, or two as in `Ra 0.8-1.6`"
+        settings.problems.append(Problem("size-limits-unclear", node.span, message))
+        return _attribute(node.text, node.span)
+    inches = settings.units == "in"
     text = re.sub("(?i)^(?:surface )?(?:finish|roughness)", "", node.text)
     named = re.search("RMS|Rmax|R[aAzZqt]", text)
     parameter = named[0].replace("RMS", "Rq").capitalize() if named else "Ra"
     numbers = re.findall("[0-9]*[.,]?[0-9]+", text)
     values = sorted(Decimal(number.replace(",", ".")) for number in numbers)
-    if (unit := re.search("[µμu](m|in)", text)) and (unit[1] == "in") != (units == "in"):
-        values = [each / _MICROINCH if units == "in" else each * _MICROINCH for each in values]
+    if (unit := re.search("[µμu](m|in)", text)) and (unit[1] == "in") != inches:
+        values = [each / _MICROINCH if inches else each * _MICROINCH for each in values]
     if len(values) > 1:
         return Demand(node.text, parameter, values[0], values[-1], node.span)
     if "min" in text.lower():

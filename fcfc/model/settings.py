@@ -64,7 +64,7 @@ def resolve_settings(spec: tree.Spec, standard: str | None) -> Settings:
 
 
 def cites_iso_2768(line: tree.Setting) -> bool:
-    return line.keyword == "general" and "2768" in line.value
+    return line.keyword == "general" and bool(re.search(r"(?i)ISO\s*2768", line.value))
 
 
 def _general(line: tree.Setting, units: str) -> dict[str, Any]:

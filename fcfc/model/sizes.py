@@ -1,5 +1,6 @@
 """Limits of size: as stated, or from a fit, a general tolerance or a thread's class."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from fcfc.errors import NotTabulated
@@ -18,6 +19,7 @@ _QUANTITIES = {
 _NOT_METHODS = frozenset(
     {"E", "I", "F", "ST", "CF", "CT", "ACS", "THRU", "NEAR SIDE", "FAR SIDE", "BOTH SIDES"}
 )
+_SHARPEST_SINK = 30  # degrees; the usual countersinks have 60 to 120
 
 
 def resolve_sizes(node: tree.Feature, shape: Shape, settings: Settings) -> tuple[Size, ...]:
@@ -47,15 +49,35 @@ def resolve_length(size: tree.Size, settings: Settings) -> Size:
     return _size(size, tree.Feature(kind="linear", sizes=(size,)), Shape.DIMENSION, settings)
 
 
-def _size(size: tree.Size, node: tree.Feature, shape: Shape, settings: Settings) -> Size:
-    quantity = _QUANTITIES.get(size.prefix, "angle" if size.nominal.angular else "size")
-    if size.prefix == "X" and not size.nominal.angular and node.kind != "cone":
-        quantity = "depth" if _sunk(node) and shape is Shape.CYLINDER else "length"
+def countersink_angle(sizes: Sequence[tree.Size]) -> tree.Size | None:
+    """Where no size has a degree sign, `X 90` is still the angle, but `X 3` is a depth."""
+    for size in sizes:
+        deviations = size.tolerance.numbers if size.tolerance else ()
+        if any(number.angular for number in (size.nominal, *deviations)):
+            return size
+    return next((s for s in sizes if s.prefix == "X" and s.nominal.value >= _SHARPEST_SINK), None)
+
+
+def _quantity(size: tree.Size, node: tree.Feature, shape: Shape) -> str:
     if shape is Shape.DIMENSION and size is node.sizes[0]:
-        quantity = "size"
+        return "size"
+    if size.prefix != "X" or size.nominal.angular:
+        return _QUANTITIES.get(size.prefix, "angle" if size.nominal.angular else "size")
+    if node.sizes[0].recess == "⌵":
+        return "angle" if size is countersink_angle(node.sizes) else "depth"
+    if node.kind == "cone":
+        return "angle"
+    return "depth" if _sunk(node) and shape is Shape.CYLINDER else "length"
+
+
+def _size(size: tree.Size, node: tree.Feature, shape: Shape, settings: Settings) -> Size:
+    quantity = _quantity(size, node, shape)
     source: Source = "none"
     lower = upper = None
     _require_the_specs_unit(size, settings)
+    if size.stray_dia:
+        message = f"this size is marked both {size.prefix} and DIA: drop one of the two"
+        settings.problems.append(Problem("size-limits-unclear", size.span, message))
     angular = size.nominal.angular or "angle" in (node.kind, quantity)
     titled = title_block.deviation(settings.title, size.nominal.text, angular)
     try:

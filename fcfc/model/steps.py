@@ -8,6 +8,7 @@ from typing import NamedTuple
 from attrs import evolve
 
 from fcfc.model.resolved import Problem
+from fcfc.model.sizes import countersink_angle
 from fcfc.standards.characteristics import Characteristic
 from fcfc.syntax import tree
 
@@ -158,8 +159,7 @@ def _exact(point: tree.Point) -> Iterator[tree.Coordinate]:
 
 def _flank(sink: _Part, hole: _Part) -> tree.Number | None:
     """The length of a countersink's side, by which ISO 2768 gives its angle a tolerance."""
-    angles = (size for size in sink.sizes if size.nominal.angular or size.prefix == "X")
-    angle = next((size.nominal.value for size in angles), 0)
+    angle = size.nominal.value if (size := countersink_angle(sink.sizes)) else 0
     if not 0 < angle < 180 or sink.sizes[0].nominal.angular:
         return None
     drilled = hole is not sink and hole.sizes and hole.sizes[0].prefix == "⌀"

@@ -201,7 +201,7 @@ def print_size(size: Size, style: Style = Style.KEYWORDS) -> str:
     prefix = _symbol(size.prefix, style) + (" " if size.prefix.endswith(("X", "DIA")) else "")
     recess = "SF " if size.recess == "SF" else _symbol(size.recess, style)
     text = recess + prefix + _number(size.nominal, style) + _UNITS[size.unit]
-    text += _tolerance(size.tolerance, style)
+    text += _tolerance(size.tolerance, style) + " DIA" * size.stray_dia
     text += "".join(" " + print_mark(mark, style) for mark in size.marks)
     if size.role and (size.recess or size.prefix not in ("", "⌀", "S⌀", "R", "SR", "CR")):
         return f"{text} {'BSC' if size.role == 'exact' else 'REF'}"
@@ -293,6 +293,11 @@ def print_mark(mark: Mark, style: Style = Style.KEYWORDS) -> str:
         case name if len(name) == 1 or name in _PARENTHESISED:
             return f"({name}){value}"
     return mark.name + value
+
+
+def as_drawn(text: str) -> str:
+    """Printed text with the ▷ of a drawing, which every style spells out."""
+    return text.replace("[TRANSLATE]", "▷")
 
 
 def _symbol(symbol: str, style: Style) -> str:

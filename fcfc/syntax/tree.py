@@ -194,6 +194,7 @@ class Size(Marked):
     role: Literal["", "auxiliary", "exact"] = ""
     recess: str = ""  # ⌴, ⌵ or SF
     unit: str = ""  # `mm` or `in`, where written
+    stray_dia: bool = False  # DIA follows what is no diameter, as in `R5 DIA`
 
 
 @frozen

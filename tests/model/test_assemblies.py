@@ -94,6 +94,8 @@ PARTS = 'part a: "plate.fcf"\npart b: "plate.fcf"\n'
         (PARTS + "mate a b", "mate name: base.A cover.A"),
         (PARTS + "mate a.A b.A with ⌀0", "bolt's diameter"),
         (PARTS + "mate a.A b.A with ⌀5 press", "mate name: base.A cover.A"),
+        (PARTS + "mate a.A b.A with ⌀5", "two faces"),
+        (PARTS + "mate a.A b.A press", "two faces"),
         (PARTS + "gap g: between a b.A", "as in `a.A`"),
         (PARTS + "pin: shaft ⌀8 g6", "its part's own file"),
         (PARTS + "gap g: between a.A b.A\n  plus 1 ±0.1", "cannot also be a chain"),

@@ -20,6 +20,8 @@ def part_unusable(spec: Spec) -> Findings:
 def mate_unclear(spec: Spec) -> Findings:
     """A mate joins a feature or a member of one part to one of another.
 
+    Two faces only close on each other, so they take neither `press` nor a bolt.
+
     Wrong: part base: "base.fcf"
            mate base.A cover.A
     Right: part base: "base.fcf"

@@ -71,8 +71,9 @@ def _points(node: tree.Feature) -> Iterator[tree.Point]:
     yield from (target.point for target in node.targets)
     if node.circle and node.circle.centre:
         yield node.circle.centre
-    if node.direction and isinstance(node.direction.vector, tree.Point):
-        yield node.direction.vector
+    directions = [node.direction, node.lengthwise, *(target.normal for target in node.targets)]
+    directions += [row.across for frame in node.frames for row in frame.rows]
+    yield from (each.vector for each in directions if each and isinstance(each.vector, tree.Point))
 
 
 @rule("geometry-not-for-kind", ERROR, essential=True)
@@ -93,10 +94,9 @@ def geometry_not_for_kind(feature: Feature, spec: Spec) -> Findings:
             yield Finding(node.direction.span, message, f"give {meaning} with `{keyword}`")
     if node.shorter_side and not (node.kind == "angle" or any(s.angular for s in feature.sizes)):
         yield Finding(node.shorter_side.span, "only an angle has a `side`", "use `length`")
-    if node.circle or node.direction or node.targets:
-        for point in list(_points(node))[len(node.at) :]:
-            if any(coordinate.tolerance for coordinate in point.coordinates):
-                yield Finding(point.span, "only a point after `at` can have a tolerance")
+    for point in list(_points(node))[len(node.at) :]:
+        if any(coordinate.tolerance for coordinate in point.coordinates):
+            yield Finding(point.span, "only a point after `at` can have a tolerance")
 
 
 @rule("length-not-positive", ERROR, essential=True)

@@ -3,9 +3,11 @@
 from itertools import pairwise
 
 from fcfc.lint import fixes
+from fcfc.lint.facts import written_rows
 from fcfc.lint.registry import ERROR, NOTE, SECOND_HAND, WARNING, Finding, Findings, rule
 from fcfc.lint.wording import characteristic, symbol
-from fcfc.model.resolved import Feature, Frame, Spec
+from fcfc.model.features import indications
+from fcfc.model.resolved import Frame, Spec
 from fcfc.standards.characteristics import FORM, LOCATION, ORIENTATION, PROFILE, RUNOUT
 from fcfc.standards.characteristics import Characteristic as C
 from fcfc.standards.editions import ISO
@@ -25,23 +27,23 @@ _OPPOSED = (
 
 
 @rule("modifier-conflict", ERROR, essential=True)
-def modifier_conflict(feature: Feature, spec: Spec) -> Findings:
+def modifier_conflict(spec: Spec) -> Findings:
     """Modifiers that exclude each other cannot stand together, nor can one stand twice.
 
     Wrong: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ SZ M A B
     Right: 4x hole ⌀12 +0.2/0; POS ⌀0.15 CZ M A B
     """
-    for size in feature.node.sizes:
-        yield from _clashes(size.marks)
-    for frame in spec.frames_of(feature):
-        row = frame.row
+    for feature in spec.features:
+        for size in feature.node.sizes:
+            yield from _clashes(size.marks)
+    for row in written_rows(spec):
         yield from _clashes(row.zone.marks)
         for datum in row.datums:
             for member in datum.members:
                 if member.marks or datum.marks:
                     yield from _clashes(member.marks + datum.marks)
         if row.adjacent:
-            yield from _opposed(frame)
+            yield from _opposed(row)
 
 
 def _clashes(marks: tuple[tree.Mark, ...]) -> Findings:
@@ -53,9 +55,9 @@ def _clashes(marks: tuple[tree.Mark, ...]) -> Findings:
             yield Finding(mark.span, f"{symbol(mark)} {how}", "keep one")
 
 
-def _opposed(frame: Frame) -> Findings:
-    words, span = sorted(frame.indications), frame.row.adjacent[-1].span
-    if frame.combination == "SZ" and "COMMON ZONE" in words:
+def _opposed(row: tree.Row) -> Findings:
+    words, span = sorted(indications(row)), row.adjacent[-1].span
+    if row.zone.mark("SZ") and "COMMON ZONE" in words:
         yield Finding(span, "COMMON ZONE contradicts SZ", "keep one")
     for one, other in _OPPOSED:
         first, second = ([word for word in words if word.startswith(s)] for s in (one, other))

@@ -60,6 +60,8 @@ def _class_of(number: tree.Number, angular: bool) -> tuple[str, str]:
 def size_limits_unclear(spec: Spec) -> Findings:
     """A size must read in only one way: as two limits, a deviation or a fraction.
 
+    `R5 DIA` and `Ra 1.6.3` have no one reading either.
+
     Wrong: shaft ⌀12-0.2
     Right: shaft ⌀12 0/-0.2
     """

@@ -4,7 +4,7 @@ from attrs import evolve
 
 from fcfc.check.results import VERDICTS, Result, Subject
 from fcfc.syntax import tree
-from fcfc.syntax.printer import Style, print_frame, print_size
+from fcfc.syntax.printer import Style, as_drawn, print_frame, print_size
 
 
 def drawn(subject: Subject) -> tuple[tree.Frame, int] | None:
@@ -21,7 +21,7 @@ def in_symbols(subject: Subject) -> str:
     """As a drawing would have it."""
     if found := drawn(subject):
         node, row = found
-        text = print_frame(node, Style.SYMBOLS).replace("[TRANSLATE]", "▷")
+        text = as_drawn(print_frame(node, Style.SYMBOLS))
         return text + f" (row {row + 1})" * (len(node.rows) > 1)
     return _size(subject, Style.SYMBOLS) or subject.requirement
 
@@ -30,7 +30,7 @@ def in_keywords(subject: Subject) -> str:
     frame, found = subject.frame, drawn(subject)
     if frame and found and found[0] is not frame.node:
         return print_frame(found[0])
-    return _size(subject, Style.KEYWORDS) or subject.requirement.replace("[TRANSLATE]", "▷")
+    return _size(subject, Style.KEYWORDS) or as_drawn(subject.requirement)
 
 
 def _size(subject: Subject, style: Style) -> str | None:

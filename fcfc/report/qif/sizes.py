@@ -30,10 +30,9 @@ _BY_PREFIX = {
 
 def kind_of_size(size: Size, member: Member) -> str:
     prefix = size.node.prefix if size.node else ""
-    angular = size.quantity == "angle" or (member.angular and size.quantity == "size")
     if member.feature.between:
-        return "AngleBetween" if angular else "DistanceBetween"
-    if angular:
+        return "AngleBetween" if size.angular else "DistanceBetween"
+    if size.angular:
         return "Angle"
     if size.quantity in ("x", "y", "z"):
         return "LinearCoordinate"

@@ -31,8 +31,12 @@ def build_size(line: Line, parsed: Parsed) -> Size:
             found["nominal"] = line.numeral(item, sign)
         elif item.type == "SIGN":
             sign = item
-        elif item.type in ("SHAPE", "PREFIX", "RADIUS", "TRAILING_DIA"):
-            found["prefix"] = found["prefix"] or prefix(item)
+        elif item.type in ("SHAPE", "PREFIX", "RADIUS"):
+            found["prefix"] = prefix(item)
+        elif item.type == "TRAILING_DIA":
+            if found["prefix"] in ("", "X"):  # in `20 LONG X 5 DIA` the X only joins two sizes
+                found["prefix"] = "⌀"
+            found["stray_dia"] = not found["prefix"].endswith(("⌀", "DIA"))
         elif item.type in ("DEEP", "FULL_THREAD"):
             found["prefix"] = "X" if item[0] in "Ll" else "↧"
         elif item.type == "UNIT":
