@@ -16,6 +16,10 @@ _TOLERANCED = re.compile(
     r"\d°? ?(?:±|%%[pP]|\+/-) ?[.,]?\d"
     r"|\d ?\+[\d.,]+ ?/ ?[-+]?[.,]?\d|\d -?[\d.,]+ ?/ ?[-+][.,]?\d"
 )
+#: A sheet or a zone (`2 B4`), or a steel (`100 Cr6`, `9 S20`), that only reads like a fit.
+_NO_FIT = re.compile(r"[A-D][0-7]|(?!Js)[A-Z][a-z]\d+|\D+[2-9]\d")
+#: An item's number, or bar stock.
+_NO_FRAME = re.compile(r"(?i)pos(ition)? [1-9][\d.]*|(round|flat|profile) [1-9]\d[\d.,]*")
 _NUMBERED = re.compile(r"[A-Za-z][A-Za-z_ -]*(?<! )\d+")  # FLATNESS1 is a name
 _MISSPELT_FRAME = re.compile(r"\w+ [\d.,]+( [A-Z])+")
 
@@ -87,18 +91,28 @@ def is_surely_size(line: str) -> bool:
     if not (feature := len(line) < 200 and re.search(r"\d", line) and reading(line)):
         return False
     threaded = feature.thread and not re.fullmatch(r"M ?\d+", line)
-    return bool(threaded) or any(map(_has_sure_tolerance, feature.sizes))
+    return bool(threaded) or any(_has_sure_sign(s) or _has_sure_tolerance(s) for s in feature.sizes)
+
+
+def _has_sure_sign(size: Size) -> bool:
+    """`R01` may be a revision, and `C45` a zone or a steel."""
+    if size.prefix == "C":
+        return _has_decimals(size.nominal)
+    signed = size.prefix in ("R", "SR", "CR", "□") or "°" in size.nominal.text
+    return signed and not re.fullmatch(r"0\d*", size.nominal.text)
 
 
 def _has_sure_tolerance(size: Size) -> bool:
-    """`100-200` may be a part's number, `2 A4` a sheet, and `6061 T6` an alloy."""
+    """`100-200` and `100-01/-02` may be a part's number, and `6061 T6` an alloy."""
     if not (tolerance := size.tolerance):
         return False
     if tolerance.form == "fit":
-        return size.nominal.value < 1000 and not tolerance.text.startswith("A")
+        return size.nominal.value < 1000 and not _NO_FIT.fullmatch(tolerance.text)
     if tolerance.form == "range":
         return _has_decimals(size.nominal) and _has_decimals(tolerance.numbers[0])
-    return len(tolerance.numbers) != 1 or _has_decimals(tolerance.numbers[0])
+    if tolerance.form != "deviations" or any(map(_has_decimals, tolerance.numbers)):
+        return True
+    return len(tolerance.numbers) > 1 and not all(n.text[0] == "-" for n in tolerance.numbers)
 
 
 def _has_decimals(number: Number) -> bool:
@@ -107,7 +121,7 @@ def _has_decimals(number: Number) -> bool:
 
 def is_surely_frame(line: str) -> bool:
     """Of text among other text, where `POS 1.2` may be an item's number, and `○ 1` a point."""
-    zoned = re.search(r"[.,]\d|\d [A-Z]\b", line) and not re.fullmatch(r"(?i)pos [\d.]+", line)
+    zoned = re.search(r"[.,]\d|\d [A-Z]\b", line) and not _NO_FRAME.fullmatch(line)
     feature = reading(line) if zoned and len(line) < 200 else None
     return bool(feature and feature.frames)
 

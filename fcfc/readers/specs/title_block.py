@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 
 from fcfc.errors import NotTabulated
 from fcfc.readers.specs.listing import Listing, one_line
@@ -10,7 +9,8 @@ from fcfc.readers.specs.notation import standard_named
 from fcfc.standards import iso2768, title_block
 from fcfc.syntax.parser import parse
 
-_ISO_2768 = re.compile(r"(?=(ISO\s*2768[\s-]*.{0,40}))")  # with what may be its classes
+#: With what may be its classes, which a person's initial and a scale (`M 1:1`) are not.
+_ISO_2768 = re.compile(r"(?=(ISO\s*2768[\s-]*+(?![A-Z]\. ?[A-Z][a-z]|M ?\d+ ?:).{0,40}))")
 _ISO_22081 = re.compile(r"ISO\s*22081.*", re.S)
 #: A line of a title block says what its ± is for, where a dimension has a number of its own.
 _ENTRY = re.compile(
@@ -19,11 +19,25 @@ _ENTRY = re.compile(
     r"[ :=]*(?:±|\+ ?/? ?-|%%P) ?[\d.,]"
 )
 _OPENING = re.compile(r"(?i)(?:GENERAL|DEFAULT) (?=TOL)")
+_CITING = re.compile(
+    r"(?i)\b(general|toleranc\w+|dimension\w*|interpret|drawing|standard|as|per|to|acc\w*|in|with"
+    r"|and|unless|otherwise|specified|stated|allgemeintoleranz\w*|nach|DIN|EN|BS|ASME|ANSI)\b"
+)
+_STANDARD = re.compile(r"ISO ?(GPS|\d+(:\d{4})?)|Y ?14\.5M?\W*\d{4}")
 
 
 def is_general(line: str) -> bool:
     """Whether a line gives general tolerances, and so is no callout."""
     return bool(_ISO_22081.search(line)) or _is_entry(line)
+
+
+def only_cites(line: str) -> bool:
+    """Whether a line names a standard or ISO 2768's classes, and asks for nothing else."""
+    cited = [each.strip(" .,:/&") for each in re.split(r"(?=ISO|Y ?14)", _CITING.sub("", line))]
+    return any(cited) and all(
+        _general(each) or (_STANDARD.fullmatch(each) and standard_named(each))
+        for each in filter(None, cited)
+    )
 
 
 def before_iso_22081(text: str) -> str:
@@ -79,10 +93,15 @@ def write_settings(listing: Listing, texts: Iterable[tuple[str, str]], units: st
 
 def _classes(note: str) -> iso2768.General | None:
     """Of as many of the note's first words as name classes."""
-    for word in reversed(list(re.finditer(r"\w+|Ⓔ", note))):
-        with suppress(NotTabulated):
-            return iso2768.parse(note[: word.end()])
-    return None
+    openings = [note[: word.end()] for word in re.finditer(r"\w+|Ⓔ", note)]
+    return next(filter(None, map(_general, reversed(openings))), None)
+
+
+def _general(text: str) -> iso2768.General | None:
+    try:
+        return iso2768.parse(text)
+    except NotTabulated:
+        return None
 
 
 def _entries(listing: Listing, text: str, origin: str) -> Iterator[str]:

@@ -118,6 +118,11 @@ def typed(text):
         ("25h6", "25 h6"),
         ("12.3-12.5", "12.3-12.5"),
         ("R5 MAX", "R5 MAX"),
+        ("R5", "R5"),
+        ("4X R.25", "4x R.25"),
+        ("1 X 45°", "chamfer 1 X 45°"),
+        ("30°", "30°"),
+        ("25 +1 -2", "25 +1/-2"),
         ("⟂ 0.05 A", "PERP 0.05 A"),
         ("FLATNESS 0.05", "FLAT 0.05"),
         (r"⏥|0.05\PISO 22081 ⌓|0.5|A|B|C", "FLAT 0.05"),
@@ -130,7 +135,27 @@ def test_a_callout_typed_as_text(text, expected):
 
 @pytest.mark.parametrize(
     "text",
-    ["2024-12-25", "100-200", "100 -200", "1/2", "2 A4", "6061 T6", "POS 1.2", "○ 1", "ISO 2768"],
+    [
+        "2024-12-25",
+        "100-200",
+        "100 -200",
+        "1/2",
+        "2 A4",
+        "6061 T6",
+        "POS 1.2",
+        "○ 1",
+        "ISO 2768",
+        "R01",
+        "C45",
+        "2 B4",
+        "100 Cr6",
+        "9 S20",
+        "12345-01/-02",
+        "ROUND 12.5",
+        "Position 1.1",
+        r"ISO 2768\PM 1:1",
+        r"ISO 2768\PC. Smith",
+    ],
 )
 def test_text_that_only_looks_like_a_callout(text):
     source = typed(text)
@@ -141,6 +166,7 @@ def test_text_that_only_looks_like_a_callout(text):
     "text",
     [
         "PARALLEL TO A WITHIN 0.05",
+        "ALL FILLETS R3",
         "25 0/-0.1 SEE SHEET TWO",
         "Ø10 ±0.1 SEE 122081",
         "ISO 2768-1 m, ISO 2768-2 K",
@@ -177,6 +203,32 @@ def test_a_multileader_whose_style_has_the_symbol_font():
 def test_a_text_that_is_long_with_formatting_is_not_cut_short():
     with pytest.raises(ReadError, match="more than 20,000 characters"):
         typed(r"\A1;" * 6000 + "⏥|0.05")
+
+
+@pytest.mark.parametrize(
+    ("layers", "shown"),
+    [
+        (["0"], ["FLAT 0.1", "FLAT 0.2", "FLAT 0.3"]),
+        (["OFF"], ["FLAT 0.2"]),
+        (["FROZEN"], []),
+        (["FROZEN", "ON"], ["FLAT 0.1", "FLAT 0.2", "FLAT 0.3"]),
+    ],
+)
+def test_a_block_shows_as_its_inserts_do(layers, shown):
+    document = drawing()
+    document.layers.add("ON")
+    document.layers.add("OFF").off()
+    document.layers.add("FROZEN").freeze()
+    inner, outer = document.blocks.new("INNER"), document.blocks.new("OUTER")
+    inner.add_text("⏥|0.1")
+    inner.add_text("⏥|0.2", dxfattribs={"layer": "ON"})
+    insert = outer.add_blockref("INNER", (0, 0))
+    insert.add_attrib("SEEN", "⏥|0.3")
+    insert.add_attrib("UNSEEN", "⏥|0.4").is_invisible = True
+    for layer in layers:
+        document.modelspace().add_blockref("OUTER", (0, 0), dxfattribs={"layer": layer})
+    source = imported(document)
+    assert (sorted(frames(source)), len(source.omitted)) == (shown, 4 - len(shown))
 
 
 def test_binary_and_older_drawings():

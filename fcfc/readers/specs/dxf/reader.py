@@ -30,7 +30,9 @@ _COUNTED = ("TOLERANCE", *_DIMENSIONS, "TEXT", "MULTILEADER", "MLEADER", "INSERT
 _UNITS = {1: "in", 4: "mm"}
 _DATUM_SYMBOL = re.compile(r"-?\s*(([A-Z])\2?)\s*-?")
 _HEIGHT = re.compile(r"Ⓟ?\s*([\d.,]*\d)\s*Ⓟ?")
-_WITHIN = re.compile(r"(?i)\bWITHIN \d*[.,]\d")
+_LIMITING = re.compile(
+    r"(?i)\bWITHIN \d*[.,]\d|\b(FILLETS?|RADII|RADIUS|CHAMFERS?)\b.{0,60}(\bR ?\.?\d|\d ?[X×] ?\d)"
+)
 _ADVICE = re.compile(r"(?i)\b(SCALE|DRAWING|DIMENSIONS|INTERPRET|TOLERANC\w+)\b|:$")
 _COMPOSITE = ("⌖", "⌓", "⌒")
 _SYMBOL = re.compile(f"[{pasted.SYMBOLS}]")
@@ -133,7 +135,7 @@ def _text(listing: Listing, names: Names, text: str, origin: str) -> bool:
 
 def _is_requirement(line: str) -> bool:
     """Such as `BREAK ALL EDGES`. One word alone may be a title block's label."""
-    if _WITHIN.search(line):
+    if _LIMITING.search(line):
         return True
     if " " not in line or len(line) > 200 or title_block.is_general(line) or _ADVICE.search(line):
         return False
