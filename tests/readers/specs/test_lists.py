@@ -215,3 +215,41 @@ def test_refusals(data, message):
 def test_a_frame_that_may_belong_to_the_pattern_above(size, balloon, frame, doubtful):
     remarks = listed(["1", size], [balloon, frame]).remarks
     assert any("the 4 in the row above" in remark for remark in remarks) == doubtful
+
+
+@pytest.mark.parametrize(
+    ("row", "setting", "omitted"),
+    [
+        ("ISO 2768-mK", "general ISO 2768-mK", 0),
+        ("General tolerances to DIN ISO 2768-m", "general ISO 2768-m", 0),
+        ("Interpret per ASME Y14.5-2018.", "standard ASME Y14.5-2018", 0),
+        ("ISO 2768-m and ISO 13715", "general ISO 2768-m", 1),
+        ("ISO 2768-m, paint red", "general ISO 2768-m", 1),
+    ],
+)
+def test_a_row_that_only_cites_a_standard_is_not_listed(row, setting, omitted):
+    source = listed(["1", "⌀5 H7"], ["2", row])
+    assert (code(source), len(source.omitted)) == ([setting, "1: ⌀5 H7"], omitted)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "positions", "omitted"), [(4, 4, 0), (4, 1, 0), (4, "", 0), ("", 4, 1), (4, 2, 1)]
+)
+def test_the_quantity_of_a_frame_under_its_feature(sizes, positions, omitted):
+    text = f"No,Callout,Qty\n1,⌀5 H7,{sizes}\n1,POS ⌀0.1 A,{positions}\n"
+    assert len(load_spec(text.encode(), "list.csv").omitted) == omitted
+
+
+@pytest.mark.parametrize(
+    ("header", "callout", "cell", "omitted"),
+    [
+        ("Description", "⌀5 +0.1/0", "Bore 5 +0.1/0", 0),
+        ("Description", "⌀5 ±0.1", "15 ±0.1 deep", 1),
+        ("Description", "⌀5 ±0.1", "5 ±0.15 deep", 1),
+        ("Gauge", "⌀5 H7", "Pin 5 +0.002/0", 0),
+        ("Unit", "Ra 32 µin", "µin", 0),
+    ],
+)
+def test_a_cell_that_asks_for_nothing_more_is_not_listed(header, callout, cell, omitted):
+    text = f"No,Callout,{header}\n1,{callout},{cell}\n"
+    assert len(load_spec(text.encode(), "list.csv").omitted) == omitted

@@ -29,6 +29,7 @@ _HARMLESS = re.compile(
 )
 _LIMITS = re.compile(r"(?i)\btol|limit|upper|lower|\b(min|max|fit|[ul][st]l)\b|[+±]")
 _DEMANDING = re.compile(rf"[±ⓂⓁⒺ{pasted.SYMBOLS}]|\+/-|\b[ML]MC\b|\+[\d.,]+/[-+0]|\b0/-[\d.,]")
+_GAUGE = re.compile(r"(?i)gau?ge|equip|instrum")
 _ROUGHNESS_UNITS = {"mm": ("um",), "in": ("µin", "μin", "uin")}  # by the spec's unit
 _OTHER_LENGTHS = ("um", "µin", "μin", "uin", "nm", "cm", "m", "mil", "mils", "thou", "ft")
 _UNIT_IN_TITLE = re.compile(r"(?i)\bunits?\W+(\w+)\W*$")
@@ -105,6 +106,8 @@ def _is_other_length(unit: str) -> bool:
 
 def _is_foreign(unit: str, lines: list[str], units: str) -> bool:
     """Whether a row's unit is not that in which the spec would take its callout."""
+    if all(re.search(rf"\d ?{re.escape(unit)}$", line) for line in lines):  # it says so itself
+        return False
     if unit_of(unit).lower() not in _ROUGHNESS_UNITS[units]:
         return _is_other_length(unit)
     features = map(pasted.reading, lines)
@@ -134,7 +137,7 @@ def _callouts(
         for column in (named, datums if framed else None, *map(limits.get, roles)):
             if column is not None:
                 ledger.use((row.number, column))
-        if lines and all(map(title_block.is_general, lines)):
+        if lines and all(title_block.is_general(x) or title_block.only_cites(x) for x in lines):
             continue
         if whole is None:
             what = f"{cell} for '{cell_of(row, named)}', which may be a size or a zone"
@@ -154,9 +157,11 @@ def _callouts(
 
 def _write(listing: Listing, names: Names, callouts: Iterable[_Callout]) -> None:
     """A feature for each, but for frames that share the balloon of the feature above."""
-    above, unframed = None, 1  # that balloon, and that feature's count while it has no frame
+    above, count, unframed = None, 1, 1  # its balloon, its count, and that while it has no frame
     for number, origin, balloon, written, quantity in callouts:
         if balloon and balloon == above and all(map(pasted.is_frame, written)):
+            if _number(quantity) not in (1, count):
+                listing.omit(origin, f"the quantity '{quantity}', where its feature has {count}")
             pasted.write_callout(listing, None, written, origin)
             unframed = 1
             continue
@@ -209,9 +214,15 @@ def _is_harmless(header: str) -> bool:
 
 
 def _entry(layout: Layout, row: Row, column: int) -> Entry[_Place]:
-    """A cell goes by its header, unless it holds a tolerance or a modifier of its own."""
-    header = layout.heading(column)
-    name = "" if _DEMANDING.search(row.cells[column]) else header
+    """A cell goes by its header, unless it holds a tolerance or a modifier of its own.
+
+    A gauge's is not the part's, and a description may say the callout again.
+    """
+    header, callout = layout.heading(column), cell_of(row, layout.callout).lstrip("⌀Øø∅")
+    cell = row.cells[column]
+    if callout and callout in cell:
+        cell = re.sub(rf"(?<![\d.,]){re.escape(callout)}(?![.,]?\d)", "", cell)
+    name = "" if _DEMANDING.search(cell) and not _GAUGE.search(header) else header
     return Entry((row.number, column), name, header or column_letters(column))
 
 
@@ -219,15 +230,20 @@ def _counted(
     listing: Listing, origin: str, lines: list[str], quantity: str
 ) -> tuple[list[str], int]:
     """A callout with its count, which it either states itself or has in a column."""
-    number = re.fullmatch(r"([0-9]{1,4})(?:[.,]0*)? ?[xX×]?", quantity)
-    count = int(number[1]) if number else 1
+    count = _number(quantity) or 1
     if own := _own_count(lines[0]):
         if count > own:
             listing.omit(origin, f"the quantity {count}, which is more than the callout's {own}")
         return lines, own
-    if quantity and not number:
+    if _number(quantity) is None:
         listing.omit(origin, f"the quantity '{quantity}', which is no count")
     return [f"{count}x {lines[0]}", *lines[1:]] if count > 1 else lines, count
+
+
+def _number(quantity: str) -> int | None:
+    """An empty cell is one."""
+    number = re.fullmatch(r"([0-9]{1,4})(?:[.,]0*)? ?[xX×]?", quantity or "1")
+    return int(number[1]) if number else None
 
 
 def _own_count(line: str) -> int | None:
