@@ -384,3 +384,15 @@ def test_an_assembly_is_refused():
     step.datum("A", step.plane((0, 0, 9), (0, 0, 1)))
     with pytest.raises(ReadError, match="2 parts of an assembly"):
         step.source()
+
+
+@pytest.mark.parametrize("same", [True, False])
+def test_two_datums_with_one_label(same):
+    step = Step()
+    bottom, top = step.plane((0, 0, 0), (0, 0, 1), "F"), step.plane((0, 0, 9), (0, 0, 1))
+    for face in (bottom, bottom if same else top):
+        step.tolerance("PARALLELISM", 0.1, step.aspect(top), step.reference(step.datum("A", face)))
+    source = step.source()
+    assert not parse(source.text).errors
+    assert code(source)[1] == f"datum A: {'plane at (0, 0, 0) normal -z' if same else 'surface'}"
+    assert ["datums that differ" in what for what in source.omitted] == [True] * (not same)

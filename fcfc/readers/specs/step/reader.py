@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 
 from attrs import evolve
 
@@ -9,7 +10,7 @@ from fcfc.errors import ReadError
 from fcfc.readers.grids.file import File
 from fcfc.readers.source import Source
 from fcfc.readers.specs import notation
-from fcfc.readers.specs.cad.members import Member
+from fcfc.readers.specs.cad.members import Member, Target
 from fcfc.readers.specs.cad.pmi import Callout, Dimension, Pmi
 from fcfc.readers.specs.listing import Listing, Names
 from fcfc.readers.specs.step.annotations import list_annotations, shown_for, standard_of
@@ -63,9 +64,11 @@ class _Model:
         self._require_semantic_pmi_of_one_part()
         self._threads()
         self.projected = self._projections()
+        by_label = defaultdict(list)
         for datum in self.datums:
-            self._datum(datum)
-            self._omit_unread(datum)
+            by_label[labels(datum)[0]].append(datum)
+        for label, datums in by_label.items():
+            self._datum(self.letters.of(label), datums)
         frames = Frames(self.units, self.letters, iso=(self.standard or "").startswith("ISO"))
         groups = Groups(self.file, self.listing)
         for rows in groups.composites(self.tolerances):
@@ -129,8 +132,20 @@ class _Model:
         one_way = all(dot(ways[0], way) > 0 for way in ways)
         return one_way and all(self.shapes.end_of(member, end) == "near" for member in members)
 
-    def _datum(self, datum: Entity) -> None:
-        letter, members, targets = self.letters.of(labels(datum)[0]), list[Member](), []
+    def _datum(self, letter: str, datums: list[Entity]) -> None:
+        """Some exporters write a datum anew for each frame that cites it."""
+        origin, shapes = ", ".join(map(str, datums)), [self._shape(letter, d) for d in datums]
+        members, targets = next(filter(any, shapes), shapes[0])
+        if any((set(own), at) != (set(members), targets) for own, at in filter(any, shapes)):
+            self.listing.omit(origin, f"the label {letter}, which is on datums that differ")
+            members, targets = [Member("surface")], {}
+        self.pmi.datum(letter, members, origin, targets)
+        for datum in datums:
+            self._omit_unread(datum)
+
+    def _shape(self, letter: str, datum: Entity) -> tuple[list[Member], dict[str, Target | None]]:
+        """A datum's features, and its targets by their labels."""
+        members, targets = list[Member](), []
         for link in datum.users("SHAPE_ASPECT_RELATIONSHIP", "related"):
             if link.is_a("DIMENSIONAL_LOCATION") or (aspect := link.one("relating")).is_a("DATUM"):
                 continue
@@ -143,7 +158,7 @@ class _Model:
         members = [m for m in members or self._under(targets) if m.form != "unknown"]
         names = Names()
         placed = {names.claim(letter + t.text("target")): target_of(t, self.units) for t in targets}
-        self.pmi.datum(letter, members, str(datum), placed)
+        return members, placed
 
     def _under(self, targets: list[Entity]) -> list[Member]:
         """The features that datum targets lie on."""
