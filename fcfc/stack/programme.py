@@ -16,6 +16,7 @@ from fcfc.stack.linear import Linear, Source, Term, Unknown, Vector
 #: A faint pull towards nominal. What nothing else moves then stays there, and what nothing bounds
 #: runs out to `_RUNAWAY` or beyond, which shows what it is.
 _PULL, _RUNAWAY = 1e-6, 200.0
+_ROOM = 10.0  # mm. Where a bound leaves more, the pull is fainter and a runaway further, in step
 _LEAN = 1e-4  # the cost that breaks a tie
 ROUNDING = 2e-6  # mm. Figures are no better, so one that misses by less lies on its limit
 _SOLVED = ("Solved", "AlmostSolved")
@@ -37,6 +38,7 @@ class Optimum:
     values: Mapping[Term, float]
     bounds: Sequence[Bound]
     duals: Floats
+    runaway: float  # mm. An unknown beyond this has no bound
 
     @property
     def prices(self) -> Iterator[tuple[Bound, Floats]]:
@@ -58,7 +60,9 @@ class Optimum:
     @cached_property
     def runaways(self) -> list[Unknown]:
         """The unknowns that nothing bounds, furthest first."""
-        far = [t for t, x in self.values.items() if abs(x) > _RUNAWAY and isinstance(t, Unknown)]
+        far = [
+            t for t, x in self.values.items() if abs(x) > self.runaway and isinstance(t, Unknown)
+        ]
         return sorted(far, key=lambda term: -round(abs(self.values[term])))
 
 
@@ -94,6 +98,7 @@ class Programme:
             self._entries += map(self._split, vector)
             cone = clarabel.SecondOrderConeT if vector else clarabel.NonnegativeConeT
             self._cones.append(cone(len(vector) + 1) if rooms else clarabel.ZeroConeT(len(vector)))
+        self._scale = max([_ROOM, *(abs(rest) for _, rest in self._entries)]) / _ROOM
         self._solver: clarabel.DefaultSolver | None = None
 
     def _split(self, *expressions: Linear) -> tuple[dict[int, float], float]:
@@ -126,7 +131,7 @@ class Programme:
                 else f"the solver did not settle ({found.status})"
             )
         values = self._known | dict[Term, float](zip(self._columns, found.x, strict=False))
-        optimum = Optimum(values, self._bounds, np.array(found.z))
+        optimum = Optimum(values, self._bounds, np.array(found.z), _RUNAWAY * self._scale)
         return Worst(optimum(expression), expression, optimum)
 
     def _built(self, costs: Floats) -> clarabel.DefaultSolver:
@@ -137,7 +142,7 @@ class Programme:
         settings.verbose = settings.presolve_enable = False
         settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-9
         return clarabel.DefaultSolver(
-            sparse.identity(len(costs), format="csc") * _PULL,
+            sparse.identity(len(costs), format="csc") * _PULL / self._scale,
             costs,
             sparse.csc_matrix((shares, places), shape),
             np.array([rest for _, rest in self._entries]),

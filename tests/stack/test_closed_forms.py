@@ -232,3 +232,17 @@ def test_side_faces_that_both_lean_open_by_both_tolerances(tmp_path):
         tmp_path, first, second, "mate a.A b.A\nmate a.f b.f\ngap g: between a.f b.f"
     ).gaps
     assert (gap.least, gap.greatest) == approx((0, 0.4 + 0.4), abs=1e-3)
+
+
+@pytest.mark.parametrize("wide", [300, 5000])
+def test_a_wide_tolerance_is_still_a_bound(tmp_path, wide):
+    (file := tmp_path / "a.fcf").write_text(
+        f"{BOTTOM}f: plane at (0, 0, 9000) normal +z; PROF {2 * wide} A\n"
+        f"gap faces: between f A\ngap chain:\n    plus 9000 ±{wide}\n"
+        f"gap open:\n    plus 9000 ±{wide}\n    minus 10 MIN\n",
+        encoding="utf-8",
+    )
+    *bounded, one_sided = fcfc.stack(file, trials=100).gaps
+    for gap in bounded:
+        assert (gap.least, gap.greatest) == approx((9000 - wide, 9000 + wide), abs=1e-4)
+    assert (one_sided.least, one_sided.greatest) == (None, approx(8990 + wide, abs=1e-4))
