@@ -61,6 +61,13 @@ class Pose:
             self.translation if points.ndim == 2 else self.translation[:, None]
         )
 
+    def carry_cloud(self, points: Floats) -> Floats:
+        """Carries (points, 3) by the pose of a single part."""
+        return np.asarray(points @ self.rotation[0].T + self.translation[0])
+
+    def then(self, second: "Pose") -> "Pose":
+        return Pose(second.rotation @ self.rotation, second.carry(self.translation))
+
     def inverse(self) -> "Pose":
         back = Pose(self.rotation.swapaxes(1, 2), self.translation)
         return Pose(back.rotation, -back.turn(self.translation))

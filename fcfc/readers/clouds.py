@@ -25,16 +25,14 @@ def read_ply(file: File) -> Cloud:
     points = _vertices(file, lambda data: load_ply(data, fix_texture=False, skip_materials=True))
     if len(points) != count:
         raise DataError(f"{file.name}: declares {count:,} vertices, and holds {len(points):,}")
-    return _plausible(file, points), None
+    return _measured(file, points), None
 
 
 def read_stl(file: File) -> Cloud:
-    """Only the vertices were measured. Each is written once for every facet that it is in."""
-    import polars
+    """Only the vertices were measured."""
     from trimesh.exchange.stl import load_stl
 
-    corners = polars.DataFrame(_plausible(file, _vertices(file, load_stl)), orient="row")
-    return np.array(corners.unique(maintain_order=True).to_numpy(), order="C"), None
+    return _measured(file, _vertices(file, load_stl)), None
 
 
 def read_xyz(file: File) -> Cloud:
@@ -47,7 +45,7 @@ def read_xyz(file: File) -> Cloud:
             f"{file.name}: a scan must be rows of x, y and z in one unit, with no names"
         )
     _limit(file, len(table.rows))
-    return _plausible(file, np.column_stack([table.numbers[axis] for axis in "xyz"])), units.pop()
+    return _measured(file, np.column_stack([table.numbers[axis] for axis in "xyz"])), units.pop()
 
 
 def _vertices(file: File, load: Callable[[io.BytesIO], Any]) -> NDArray[np.float64]:
@@ -67,9 +65,19 @@ def _limit(file: File, count: int) -> None:
         )
 
 
-def _plausible(file: File, points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Scanners write NaN for a pixel that saw nothing."""
+def _measured(file: File, points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Each point once. Scanners write NaN for a pixel that saw nothing."""
     points = points[~np.isnan(points).any(axis=1)] if np.isnan(points).any() else points
     if (wild := (np.abs(points) > limits.MAGNITUDE).any(axis=1)).any():
         raise DataError(f"{file.name}: point {wild.argmax() + 1} has a coordinate out of range")
-    return points
+    return _without_repeats(points)
+
+
+def _without_repeats(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A mesh may give a vertex once for each facet, and a stray would then bear itself out."""
+    x, y, z = points.T
+    keys = x + np.pi * y + np.e * z  # sorting these is far faster than sorting rows
+    order = keys.argsort(kind="stable")
+    ties = np.flatnonzero(np.diff(keys[order]) == 0)
+    first, second = order[ties], order[ties + 1]
+    return np.delete(points, second[(points[first] == points[second]).all(axis=1)], axis=0)

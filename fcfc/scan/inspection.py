@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from importlib.util import find_spec
 
-import numpy as np
 from attrs import evolve
 
 from fcfc.check.checker import Checker
 from fcfc.errors import DataError, FcfcError, ReadError
-from fcfc.geometry.arrays import Floats
 from fcfc.measurements import MILLIMETRES, Measurements, Withheld
 from fcfc.model.resolved import Shape
 from fcfc.readers.formats import is_model, load_cloud, load_spec
@@ -41,7 +39,6 @@ def load_scan(
     tell, spec = progress or (lambda done, total: None), checker.spec
     points, stated = load_cloud(cloud)
     unit = stated or (require_unit(units, "--units") if units else spec.units)
-    points = _without_repeats(points)
     if len(points) < thresholds.FEWEST_POINTS:
         need = f"a scan needs at least {thresholds.FEWEST_POINTS}"
         raise DataError(f"{cloud.name}: has {len(points)} points that differ, and {need}")
@@ -53,7 +50,6 @@ def load_scan(
     from fcfc.scan.matching import Matcher, Unmatched
     from fcfc.scan.partition import Partition
     from fcfc.scan.registration import register
-    from fcfc.scan.seating import carried
 
     solid, part = read_solid(model), cloud.path.stem
     members = [member for member in checker.members if member.shape is not Shape.DIMENSION]
@@ -80,23 +76,13 @@ def load_scan(
     labeller, labelled = Labeller(faces, part, cloud.name, spec.units), []
     for done, pose in enumerate(poses):
         tell(6 * len(poses) + 4 * done, _STEPS * len(poses))
-        partition = Partition(solid, carried(pose, points), spacing, reach)
+        partition = Partition(solid, pose.carry_cloud(points), spacing, reach)
         labelled.append(labeller.measurements(partition) + Measurements(withheld=tuple(withheld)))
     best, *rivals = labelled
     if not all(each.scans[0].used for each in labelled):
         raise DataError(f"{cloud.name}: fits the model in a pose that shows no feature of the spec")
     others = tuple(evolve(rival, scans=()) for rival in rivals)
     return evolve(best, scans=(evolve(best.scans[0], rivals=others),))
-
-
-def _without_repeats(points: Floats) -> Floats:
-    """A mesh may give a vertex once for each facet, and a stray would then bear itself out."""
-    x, y, z = points.T
-    keys = x + np.pi * y + np.e * z  # sorting these is far faster than sorting rows
-    order = keys.argsort()
-    ties = np.flatnonzero(np.diff(keys[order]) == 0)
-    first, second = order[ties], order[ties + 1]
-    return np.delete(points, second[(points[first] == points[second]).all(axis=1)], axis=0)
 
 
 def _pmi(model: File) -> Source:

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
+from OCP.BRepGProp import BRepGProp
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.BRepTools import BRepTools
 from OCP.Geom import Geom_RectangularTrimmedSurface
 from OCP.GeomConvert import GeomConvert
+from OCP.GProp import GProp_GProps
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Message import Message
 from OCP.STEPControl import STEPControl_Reader
@@ -72,11 +74,19 @@ def _faces(file: File, data: bytes) -> Iterator[Face]:
     BRepMesh_IncrementalMesh(shape, thresholds.CHORD * diagonal, False, thresholds.CHORD_ANGLE)
     origins = reader.WS().TransferReader()
     for face in faces:
+        entity = origins.EntityFromShapeResult(face.Located(TopLoc_Location()), 1)
+        name = entity.Name().ToCString() if hasattr(entity, "Name") else ""
         if mesh := _mesh(face):
-            entity = origins.EntityFromShapeResult(face.Located(TopLoc_Location()), 1)
-            name = entity.Name().ToCString() if hasattr(entity, "Name") else ""
             surface = _surface(face, mesh[0])
             yield Face(int(name) if name.isdigit() else 0, surface, _side(surface, *mesh), *mesh)
+        elif not _area(face) < (thresholds.SLIVER * diagonal) ** 2:
+            which = f"the face #{name}" if name.isdigit() else "a face"
+            raise ReadError(f"{file.name}: {which} cannot be meshed; repair it, and export again")
+
+
+def _area(face: Any) -> float:
+    BRepGProp.SurfaceProperties_s(face, properties := GProp_GProps())
+    return abs(float(properties.Mass()))
 
 
 def _mesh(face: Any) -> tuple[Floats, Ints] | None:

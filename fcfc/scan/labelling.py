@@ -34,7 +34,10 @@ class Labeller:
                 why = f"{member.name} was hardly seen ({share:.0%} of it): scan it too"
                 withheld.append(Withheld(why, self.part, member.name, as_datum=True))
                 continue
-            if share < thresholds.WELL_SEEN:
+            if min(map(sight.count, groups)) <= thresholds.AROUND:
+                why = f"{member.name} has too few points to tell strays among them: scan it finer"
+                withheld.append(Withheld(why, self.part, member.name, as_datum=True))
+            elif share < thresholds.WELL_SEEN:
                 withheld.append(Withheld(why, self.part, member.name, may_fail=True))
             rows[member] = np.concatenate(own)
         withheld += self._oddities(partition, sight, rows)

@@ -12,7 +12,7 @@ from fcfc.measurements import MILLIMETRES
 from fcfc.scan import thresholds
 from fcfc.scan.guesses import Guesser
 from fcfc.scan.sample import Sample
-from fcfc.scan.seating import carried, seated
+from fcfc.scan.seating import seated
 from fcfc.scan.solid import Solid, inside
 from fcfc.scan.symmetry import best_poses
 
@@ -58,14 +58,14 @@ def _seated_guesses(solid: Solid, guesser: Guesser, sample: Sample, reach: float
         for guess in islice(guesser.guesses(sample), _GUESSES)
     ]
     distances = (
-        solid.nearest(carried(pose, sample.points[:2000]), reach).distance for pose in poses
+        solid.nearest(pose.carry_cloud(sample.points[:2000]), reach).distance for pose in poses
     )
     scores = np.array([np.clip(1 - each / reach, 0, 1).mean() for each in distances])
     return [poses[index] for index in np.argsort(-scores) if scores[index] >= 0.9 * scores.max()]
 
 
 def _fits(solid: Solid, sample: Sample, pose: Pose, reach: float) -> bool:
-    points = carried(pose, sample.points[:5000])
+    points = pose.carry_cloud(sample.points[:5000])
     distance, triangle, foot = solid.nearest(points)
     on, faces = distance < reach, solid.owners[triangle]
     buried = ~on & (dot(points - foot, solid.normals[triangle]) < -0.9 * distance)

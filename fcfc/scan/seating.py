@@ -11,14 +11,6 @@ _SETTLED = 0.05  # a step that is this share of the distance within which points
 _DAMPING = 2e-4  # keeps still whatever the points leave free, such as the spin of a shaft
 
 
-def carried(pose: Pose, points: Floats) -> Floats:
-    return np.asarray(points @ pose.rotation[0].T + pose.translation[0])
-
-
-def then(first: Pose, second: Pose) -> Pose:
-    return Pose(second.rotation @ first.rotation, second.carry(first.translation))
-
-
 def seated(solid: Solid, points: Floats, pose: Pose, start: float, end: float) -> Pose:
     """Points count if within a distance of the model that shrinks from `start` to `end`.
 
@@ -26,7 +18,7 @@ def seated(solid: Solid, points: Floats, pose: Pose, start: float, end: float) -
     """
     centre, within = (solid.low + solid.high) / 2, start
     for _ in range(_MOST_STEPS):
-        moved = carried(pose, points)
+        moved = pose.carry_cloud(points)
         nearest = solid.nearest(moved, within)
         if (near := nearest.distance < within).sum() < 12:
             break

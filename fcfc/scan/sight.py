@@ -46,6 +46,9 @@ class Sight:
         apart, index = tree.query(places, distance_upper_bound=gap / closer)
         return np.isfinite(apart), own[np.asarray(index)[np.isfinite(apart)]]
 
+    def count(self, faces: Ints) -> int:
+        return sum(len(self.points.get(face, ())) for face in faces)
+
     def share(self, faces: Ints) -> float:
         seen = [self._nearest(f, self._solid.scatter(_PROBES, f)[0])[0].mean() for f in faces]
         return float(np.average(seen, weights=self._solid.face_areas[faces]))

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 from fcfc.geometry.arrays import Floats, Ints, norm, triad
 from fcfc.geometry.poses import Pose
 from fcfc.scan import thresholds
-from fcfc.scan.seating import carried, seated, then
+from fcfc.scan.seating import seated
 from fcfc.scan.solid import Solid, groups
 from fcfc.scan.surfaces import Cone, Plane, split
 
@@ -33,7 +33,7 @@ class Probes:
 
     def misfit(self, pose: Pose) -> float:
         """About how many points the pose leaves off the model."""
-        distance = self._solid.nearest(carried(pose, self.points), 2 * self._near).distance
+        distance = self._solid.nearest(pose.carry_cloud(self.points), 2 * self._near).distance
         return float(np.clip(distance / self._near - 1, 0, 1) @ self._weights)
 
 
@@ -42,7 +42,7 @@ def best_poses(solid: Solid, points: Floats, poses: list[Pose], near: float) -> 
     axes = list(_axes(solid))
     for _ in range(_ROUNDS):
         best = poses[0]
-        faces = _faces_under(solid, carried(best, points), near)
+        faces = _faces_under(solid, best.carry_cloud(points), near)
         few, many = (Probes(solid, points, faces, near, most) for most in _PROBES)
         turned = _turns(solid, points, few.points, best, axes, near)
         poses = _distinct([*poses, *turned], points, 4 * near)
@@ -71,7 +71,7 @@ def _turns(
     solid: Solid, points: Floats, few: Floats, pose: Pose, axes: list[Axis], near: float
 ) -> Iterator[Pose]:
     """Turns about each axis that fit better than those beside them; and half turns across it."""
-    placed = carried(pose, few[np.random.default_rng(0).permutation(len(few))[:250]])
+    placed = pose.carry_cloud(few[np.random.default_rng(0).permutation(len(few))[:250]])
     angles = np.arange(_ANGLES) * 2 * np.pi / _ANGLES
     cap = max(2 * near, 0.01 * solid.diagonal)
 
@@ -79,7 +79,7 @@ def _turns(
         distance = solid.nearest(turns.carry(some[None]).reshape(-1, 3), cap).distance
         return np.asarray(np.clip(distance / cap, near / cap, 1).reshape(len(turns), -1).mean(1))
 
-    bulk = carried(pose, points[:40])
+    bulk = pose.carry_cloud(points[:40])
     usual, own = (misfits(Pose.identity(1), some)[0] for some in (bulk, placed))
     for origin, axis in axes:
         for flip in (0, np.pi):
@@ -96,7 +96,7 @@ def _turns(
             dips |= level & (np.arange(_ANGLES) % 30 == 0)
             dips &= scores < own + 0.15
             for index in np.flatnonzero(dips)[scores[dips].argsort()][: thresholds.MOST_POSES + 1]:
-                yield then(pose, turns[index : index + 1])
+                yield pose.then(turns[index : index + 1])
 
 
 def _axes(solid: Solid) -> Iterator[Axis]:
@@ -119,7 +119,7 @@ def _axes(solid: Solid) -> Iterator[Axis]:
 
 
 def _distinct(poses: list[Pose], points: Floats, apart: float) -> list[Pose]:
-    moved = np.array([carried(pose, points[:50]) for pose in poses])
+    moved = np.array([pose.carry_cloud(points[:50]) for pose in poses])
     kept: list[int] = []
     for index in range(len(poses)):
         if (norm(moved[kept] - moved[index]).max(axis=1) > apart).all():
@@ -131,7 +131,7 @@ def _unlike(solid: Solid, points: Floats, poses: list[Pose], near: float) -> lis
     """Poses that put the points on the same faces, as the turns of a plain shaft do, are one."""
     kept: list[tuple[Pose, Ints]] = []
     for pose in poses:
-        faces = _faces_under(solid, carried(pose, points), near)
+        faces = _faces_under(solid, pose.carry_cloud(points), near)
         sheets = np.where(faces < 0, -1, solid.sheets[faces])
         if all(_differ(sheets, other) for _, other in kept):
             kept.append((pose, sheets))

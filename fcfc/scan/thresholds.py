@@ -10,6 +10,7 @@ MOST_POSES = 64  # that fit alike. Each is labelled and judged in full
 
 CHORD = 2e-4  # share of the diagonal. The mesh, which only finds faces, keeps this near them,
 CHORD_ANGLE = 0.4  # radians. and turns this much at most from one triangle to the next
+SLIVER = 2e-3  # share of the diagonal. A face with less area than its square may lack a mesh
 TILES = 4_000  # about how many patches of colour show the deviation in a report
 SAME_PLACE = 0.02  # mm. A spec gives a face's place to about this,
 SAME_DIRECTION = 2e-3  # radians. and its direction to this

@@ -127,3 +127,13 @@ def test_the_wrong_unit_is_named_and_the_right_one_works():
     with pytest.raises(fcfc.DataError, match=r"wrong unit.*give --units in"):
         inspect(plate(MADE), scale=1 / 25.4)
     assert inspect(plate(MADE), units="in", scale=1 / 25.4)[0].verdict == "pass"
+
+
+@pytest.mark.parametrize("seed", [2, 3, 11])
+def test_a_stray_among_a_few_points_does_not_fail_a_good_hole(seed):
+    checker = fcfc.compile(SPEC)
+    cloud = File(ply(scanned(plate(MADE), seed, strays=0.06)[:250]), "s.ply")
+    results = checker.check(load_scan(cloud, File(model(), "m.stp"), checker)).parts[0].results
+    holes = [result for result in results if result.feature in ("B", "C")]
+    assert {result.verdict for result in holes} == {"unchecked"}
+    assert "too few points" in holes[0].notes[0]

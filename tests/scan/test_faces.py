@@ -1,5 +1,7 @@
 """A model's faces are exact, whatever their kind, and the spec's features find them."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -82,3 +84,10 @@ def test_the_nearest_triangle_is_that_of_a_search_through_all(away):
     distance, _, foot = solid.nearest(points)
     assert distance == pytest.approx(expected, abs=0.015)
     assert np.linalg.norm(foot - points, axis=1) == pytest.approx(distance)
+
+
+def test_a_face_that_cannot_be_meshed_is_named():
+    face = re.search(rb"(#\d+) = ADVANCED_FACE\('',\(([^)]*)", data := model())
+    endless = data[: face.start(2)] + data[face.end(2) :]
+    with pytest.raises(fcfc.ReadError, match=f"the face {face[1].decode()} cannot be meshed"):
+        read_solid(File(endless, "m.stp"))
