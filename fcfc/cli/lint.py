@@ -14,6 +14,7 @@ from fcfc.cli.specs import Sources, is_file
 from fcfc.cli.writing import is_drawing, rewrite, rewrite_drawing, tell_what_is_left
 from fcfc.diagnostics import Diagnostic, Severity
 from fcfc.lint.linter import chosen_rules, lint_text
+from fcfc.readers.grids.text import read_bytes
 from fcfc.readers.source import Source
 from fcfc.report.spec import diffs, findings
 from fcfc.syntax.wording import counted
@@ -97,9 +98,9 @@ def _fixed(
         return source
     fixed, what = evolve(source, text=text), counted(count, "finding")
     if source.imported:
-        from fcfc.redraw.drawing import redraw, stored
+        from fcfc.redraw.drawing import redraw
 
-        redrawn = redraw(source, stored(source), text, {})
+        redrawn = redraw(source, read_bytes(source.name), text, {})
         fixed, what = redrawn.source, f"the frames at {counted(len(redrawn.rewritten), 'handle')}"
         tell_what_is_left(redrawn)
         if not diff:

@@ -10,8 +10,9 @@ from attrs import evolve
 
 from fcfc.convert.changes import Meaning
 from fcfc.convert.converter import Conversion
+from fcfc.readers.grids.text import read_bytes
 from fcfc.readers.source import Source
-from fcfc.redraw.drawing import Redrawn, features, origins_of, redraw, stored
+from fcfc.redraw.drawing import Redrawn, features, origins_of, redraw
 from fcfc.redraw.frames import rows_of
 from fcfc.standards.characteristics import LOCATION, PROFILE
 from fcfc.standards.editions import edition
@@ -22,7 +23,7 @@ def redraw_converted(
     source: Source, conversion: Conversion, convert: Callable[[Source], Conversion]
 ) -> Redrawn:
     """`convert` is what gave `conversion`."""
-    data, held = stored(source), _undecided(source, conversion)
+    data, held = read_bytes(source.name), _undecided(source, conversion)
     redrawn = redraw(source, data, conversion.text, held)
     settings = {each.span.line: each.keyword for each in parse(source.text).settings}
     finished = not (redrawn.left or source.omitted or "standard" in settings.values())

@@ -7,7 +7,6 @@ from attrs import evolve, frozen
 
 from fcfc.errors import FcfcError
 from fcfc.readers import formats
-from fcfc.readers.grids.text import read_bytes
 from fcfc.readers.source import Source
 from fcfc.redraw.frames import compartments, drawn_rows, redraw_frames, rows_of
 from fcfc.redraw.lettering import Lettering
@@ -56,11 +55,6 @@ def redraw(source: Source, data: bytes, text: str, held: Mapping[str, str]) -> R
             raise FcfcError(f"{source.name}: not rewritten, as more than its frames would change")
         return Redrawn(written, read, tuple(origins[name] for name in texts), left)
     return Redrawn(data, source, (), left)
-
-
-def stored(source: Source) -> bytes:
-    """The bytes of a drawing. `redraw` fails if they no longer say what `source` does."""
-    return read_bytes(source.name)
 
 
 def features(text: str) -> dict[str, Feature]:
