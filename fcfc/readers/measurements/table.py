@@ -8,7 +8,7 @@ from itertools import islice
 from attrs import evolve
 
 from fcfc.errors import DataError, ReadError
-from fcfc.measurements import Labels, Measurements
+from fcfc.measurements import Labels, Measurements, Withheld
 from fcfc.readers import limits
 from fcfc.readers.grids.delimited import (
     DELIMITERS,
@@ -35,6 +35,8 @@ BULK_BYTES = 1_000_000
 _HEAD_CHARACTERS = 3 * limits.LINE_CHARACTERS
 _HEAD_ROWS = limits.TITLE_ROWS + 20
 _SOUGHT_ROWS = 2_000  # only to say that a header is too far down
+#: How the CSV of fcfc's own results begins.
+_OWN_RESULTS = ("part", "feature", "characteristic", "verdict", "actual", "bonus", "allowed")
 
 
 def read_table(
@@ -62,6 +64,9 @@ def read_table(
     cells = [(index, cell) for header in headers for index, cell in enumerate(header.cells)]
     if missing := [repr(k) for k in mapping if not any(names_header(k, *cell) for cell in cells)]:
         result += Measurements(remarks=(f"{name}: has no column {listed(missing)} to map",))
+    if not mapping and any(each.cells[: len(_OWN_RESULTS)] == _OWN_RESULTS for each in headers):
+        why = "holds fcfc's results, but not its parts' verdicts; give the measurements instead"
+        result += Measurements(withheld=(Withheld(f"{name}: {why}", source=name),))
     return map_features(result, features, name) if features else result
 
 

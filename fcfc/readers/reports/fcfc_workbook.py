@@ -1,6 +1,10 @@
-"""The workbook that fcfc writes. Its Results sheet has every part, and its form may add answers."""
+"""The workbook that fcfc writes. Its Results sheet has every part, and its form may add answers.
+
+Whatever kept a part from passing when it was written still does so when it is read.
+"""
 
 import re
+from collections.abc import Sequence
 
 from attrs import evolve
 
@@ -12,8 +16,12 @@ from fcfc.readers.reports.words import datums_in, particulars, verdict_of
 from fcfc.records import Kind, Record
 from fcfc.standards.characteristics import Characteristic
 
+#: The item of the Record sheet for what an import left out.
+OMITTED = "Not carried over from the specification"
+
 _HARMLESS = frozenset({"part verdict", "allowed", "margin", "dx", "dy", "dz", "notes"})
 _HARMLESS |= {"reported", "reported verdict", "agrees", "uncertainty"}
+_RETYPED = 1e-6  # a figure of the form that is further than this from its result is not fcfc's
 _KINDS: dict[str, Kind] = {each.value: each for each in Characteristic}
 
 
@@ -29,9 +37,33 @@ def read_fcfc_workbook(file: File) -> Inspection:
         header = [heading(cell) for cell in sheet.rows[0].cells]
         rows += [(place_of(sheet, r), Cells(header, r.cells, _HARMLESS)) for r in sheet.rows[1:]]
     alone = len({cells.text("part") for _, cells in rows}) == 1
+    _distrust_doubted_passes([cells for _, cells in rows])
     records = [_record(place, cells, answers if alone else {}) for place, cells in rows]
     about = {key: value for key, value in about.items() if not value.startswith("see the")}
-    return Inspection(records, about=about)
+    standards = [each for each in _recorded(file, "Standard") if "assumed" not in each[1]]
+    texts = [(text, place) for place, text in standards]
+    return Inspection(records, _recorded(file, OMITTED), about=about, texts=texts)
+
+
+def _recorded(file: File, item: str) -> list[tuple[str, str]]:
+    """The Record sheet's statements of one item, each as (place, statement)."""
+    return [
+        (place_of(sheet, row), "".join(row.cells[1:2]))
+        for sheet in file.sheets
+        if sheet.name == "Record"
+        for row in sheet.rows
+        if row.cells[0] == item
+    ]
+
+
+def _distrust_doubted_passes(rows: Sequence[Cells]) -> None:
+    """Those that were disputed, and those of a part that none of its own results held back."""
+    explained = {cells.text("part") for cells in rows if cells.text("verdict") != "pass"}
+    for cells in rows:
+        if cells.text("part") not in explained and (said := cells.text("part verdict")) != "pass":
+            cells.distrust(f"its part was {said or 'not judged'}: see the Record sheet's remarks")
+        if cells.text("verdict") == "pass" and cells.text("agrees") == "no":
+            cells.distrust(f"the measuring software disagreed: {cells.text('notes')[:200]}")
 
 
 def _record(place: str, cells: Cells, answers: dict[str, str]) -> Record:
@@ -52,7 +84,7 @@ def _record(place: str, cells: Cells, answers: dict[str, str]) -> Record:
         bonus=real(cells.number("bonus")),
     )
     if isinstance(record.kind, Characteristic):
-        *_, zone, datums = f"{written}|".split("|", 2)
+        *_, zone, datums = f"{_own_row(written)}|".split("|", 2)
         allowed = cells.number("allowed")
         figure = number((re.findall(r"[\d.]+", zone) or [""])[0])
         record = evolve(
@@ -66,13 +98,26 @@ def _record(place: str, cells: Cells, answers: dict[str, str]) -> Record:
     return _with_answer(record, cells, answers.get(balloon, ""))
 
 
+def _own_row(written: str) -> str:
+    """Of a composite frame, the row that a result is about, as a frame of its own."""
+    if not (found := re.fullmatch(r"([^|]*\|)(.*) \(row (\d)\)", written)):
+        return written
+    rows = found[2].split(" / ")
+    return found[1] + rows[min(int(found[3]), len(rows)) - 1]
+
+
 def _with_answer(record: Record, cells: Cells, typed: str) -> Record:
     """What was typed into the form answers a result that fcfc had left open."""
-    if record.verdict is None and (number(typed) is not None or verdict_of(typed)):
-        record = evolve(record, value=real(number(typed)), verdict=verdict_of(typed))
+    value, verdict = real(number(typed)), verdict_of(typed)
+    retyped = value is not None and (record.value is None or abs(value - record.value) > _RETYPED)
+    if record.verdict is None and (retyped or verdict):
+        record = evolve(record, value=value, verdict=verdict)
     elif record.verdict is None:
         said = cells.text("verdict") or "not judged"
         cells.distrust(f"it was {said}: {cells.text('notes')[:200]}")
-    elif (shown := number(typed)) is not None and abs(float(shown) - (record.value or 0)) > 1e-3:
-        cells.distrust(f"the form has {shown}, and the Results sheet {record.value}")
+    elif retyped or verdict not in (None, record.verdict):
+        shown = record.verdict if verdict else record.value
+        cells.distrust(f"the form has {typed}, and the Results sheet {shown}")
+    elif record.verdict == "fail" and not evolve(record, verdict=None).failing:
+        record = evolve(record, value=None)  # it failed by more than this figure, as on a gauge
     return evolve(record, doubt=cells.doubt())

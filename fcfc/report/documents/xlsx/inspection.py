@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from fcfc.check.results import FAIL, VERDICTS, Series, Verdict
+from fcfc.readers.reports.fcfc_workbook import OMITTED
 from fcfc.report.documents.outline.batch import in_words
 from fcfc.report.documents.outline.part import remarks_on
 from fcfc.report.documents.xlsx.results import Results
@@ -147,7 +148,7 @@ def _record(inspection: Inspection) -> list[list[Value]]:
         *(("Caution", caveat) for caveat in inspection.caveats),
         *inspection.facts,
         *(("SHA-256", digest, name) for name, digest in inspection.inputs.items()),
-        *(("Not carried over from the specification", each) for each in inspection.source.omitted),
+        *((OMITTED, each) for each in inspection.source.omitted),
         *((each.label, each.text, each.applies_to) for each in inspection.assumptions.values()),
         *(("Remark", remark) for remark in inspection.remarks),
     ]
