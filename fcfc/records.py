@@ -35,6 +35,8 @@ class Record:
     upper: Decimal | None = None  # of a geometrical tolerance, the tolerance without its bonus
     #: Why the value cannot be trusted, or what the file says of it that was not understood.
     doubt: str | None = None
+    #: Why its limits may not be the ones meant. A spec that has other limits settles that.
+    doubt_of_limits: str | None = None
     callout: str = ""  # the requirement in the language, where the file has it as a drawing does
 
     # Of a diameter or a width:

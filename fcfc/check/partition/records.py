@@ -43,6 +43,7 @@ class _Tables:
     def __init__(self, names: Names, spec: Spec) -> None:
         self._names, self._units = names, spec.units
         self._matcher = Matcher(names, spec.units)
+        self._requirements = [(m, subject) for m in names.members for subject in names.subjects(m)]
         self._tables: dict[str, TableBuilder] = defaultdict(TableBuilder)
         self._reported: list[Reported] = []
         self._withheld: list[Withheld] = []
@@ -62,7 +63,7 @@ class _Tables:
         remarks = list(self._remarks)
         if self._unmatched:
             remarks.append(f"in the report, and not in the spec: {theirs}")
-        every = (s for m in self._names.members for s in self._names.subjects(m))
+        every = (subject for _, subject in self._requirements)
         if left := [f"{s.feature} {s.requirement}" for s in every if s not in self._covered]:
             remarks.append(f"the report gives no value for {listed(left)}")
         tables = tuple(rows.table(source) for source, rows in self._tables.items())
@@ -80,6 +81,7 @@ class _Tables:
                 strays.append(record)
                 continue
             self._matched = True
+            record = self._doubted(record, found)
             if record.kind in AXES and record.usable and placing.in_place(record, found):
                 coordinates[found.member][record.kind].append((record.value or 0) * found.scale)
             if found.subject:
@@ -107,7 +109,16 @@ class _Tables:
         for subject, own_pairs in by_subject.items():
             self._add(rows, part, subject, own_pairs, worst[subject], subject in gauged)
         if not rows:  # a file that gives nothing must still count as a part
-            rows.add(0, part, self._names.members[0].name, size=math.nan)
+            for member, subject in self._requirements[:1]:
+                rows.add(0, part, member.name, self._names.label(member, subject), value=math.nan)
+
+    def _doubted(self, record: Record, found: Match) -> Record:
+        """A doubt of its limits is one of its result, where the spec has those same limits."""
+        if record.doubt or not (record.doubt_of_limits and found.subject):
+            return record
+        scale = _scale(found.subject, record, found)
+        settled = any(comparing.other_limits(found.subject, record, scale, self._units))
+        return record if settled else evolve(record, doubt=record.doubt_of_limits)
 
     def _matches(self, records: Sequence[Filed]) -> list[tuple[Filed, Match | None]]:
         """A frame's size is its member's; where that has none, it is sought by its own names."""

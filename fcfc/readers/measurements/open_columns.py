@@ -70,6 +70,7 @@ def open_tables(
 
     cells = {c: ["" if is_answer(cell) else cell for cell in texts[c]] for c in texts}
     reader = Numbers(cells, place, block.commas_split)
+    unread = [column for column in opened if column not in texts]
     for column in texts:
         codes = opened[column].codes
         try:
@@ -83,6 +84,7 @@ def open_tables(
             unit, values = in_one_unit(block, stating, values[codes], unit_column)
         except DataError as error:
             if column.weak:
+                unread.append(column)
                 continue
             if not block.numbers:
                 raise
@@ -98,13 +100,13 @@ def open_tables(
         stated = {"value": unit} if (unit := unit or units) else {}
         yield evolve(rows, numbers=numbers, units=stated, heading=split_unit(column.header)[0])
 
-    _list_unread(block, rows, [c for c in opened if c not in texts and not c.weak])
+    _list_unread(block, rows, [c for c in unread if c.header or not c.weak])
 
 
 def _list_unread(block: Block, rows: Table, words: list[Column]) -> None:
     """Columns of words are remarked on. One that may be a warning keeps its parts from passing."""
     for column in words:
-        if _WARNING.search(column.header):
+        if _WARNING.search(column.header) and not column.weak:
             labels = block.labels[column]
             calm = ("yes", "true") if column.header.lower() == "valid" else ("no", "false")
             odd = np.array([name.lower() not in (*_ALL_CLEAR, *calm) for name in labels.names])

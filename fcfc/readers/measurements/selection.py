@@ -62,7 +62,9 @@ def lay_out(headers: Sequence[str], mapping: Mapping[str, str], place: str) -> L
     if not any(column.measured for column in chosen) and not _by_dimension(chosen):
         raise no_measured_column(headers, place)
 
-    used = mapped | {c.index for c in chosen if not (c.weak and c.field == "open")}
+    # Only the spec can tell whether a wide table's headed columns are used.
+    spare = {c.index for c in chosen if c.weak and c.field == "open" and not (wide and c.header)}
+    used = mapped | {c.index for c in chosen} - spare
     unused = [
         repr(h) if h else f"{i + 1} (no header)" for i, h in enumerate(headers) if i not in used
     ]

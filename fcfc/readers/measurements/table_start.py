@@ -48,11 +48,13 @@ def _starts(sheet: Sheet, mapping: Mapping[str, str]) -> Iterator[Start]:
             continue  # a row of data, split at the wrong delimiter
         columns = [c for c in recognise(cells, mapping) if c.index not in numeric]
         measured = [column for column in columns if column.measured]
-        if all(c.field == "conforms" for c in measured) and (
-            count := _dimensions(rows, index, columns)
-        ):
-            yield Start(index, (1, -count, -row.number))
-            continue
+        if all(c.field == "conforms" for c in measured):
+            dimensions = _dimensions(rows, index, columns)
+            if count := sum(dimensions):
+                yield Start(index, (1, -count, -row.number))
+                continue
+            if dimensions:  # the last resort: `B` or `weight` may be a feature of the spec
+                yield Start(index, (3, -len(dimensions), row.number))
         if not measured or (len(columns) == 1 and (columns[0].feature or numbers)):
             continue
         # A title may hold a column's name too. A header has numbers under it, and names several.
@@ -78,22 +80,22 @@ def holds_limits(row: Row, part: int = 0) -> bool:
     return is_limit(next(filter(None, (*row.cells[part : part + 1], *row.cells))))
 
 
-def _dimensions(rows: Sequence[Row], index: int, columns: Sequence[Column]) -> int:
-    """How many columns have numbers or answers under them, beside one that names the rows."""
+def _dimensions(rows: Sequence[Row], index: int, columns: Sequence[Column]) -> list[bool]:
+    """For each column with numbers or answers under it, beside one that names the rows, whether
+    it is likely to be a dimension."""
     cells, known = rows[index].cells, {c.index for c in columns if c.field != "key"}
     keys = [c for c in columns if c.field in ("part", "feature", "key", "balloon")]
     if not keys or any(key.header.endswith(":") for key in keys):
-        return 0
+        return []
     below = [row.cells for row in _first_rows(rows, index)]
-    return sum(
-        any(
-            is_answer(cell) or (is_number(cell.removesuffix("°")) and not is_harmless(header))
-            for row in below
-            for cell in row[at : at + 1]
-        )
-        for at, header in enumerate(cells)
-        if at not in known and at != keys[0].index
-    )
+    found = []
+    for at, header in enumerate(cells):
+        own = [row[at] for row in below if at < len(row) and at not in (*known, keys[0].index)]
+        if any(map(is_answer, own)):
+            found.append(True)
+        elif any(is_number(cell.removesuffix("°")) for cell in own):
+            found.append(not is_harmless(header))
+    return found
 
 
 def _under_words(sheet: Sheet, index: int) -> bool:

@@ -21,17 +21,17 @@ def _index(spellings: Mapping[str, str]) -> dict[str, str]:
     return {word: meaning for meaning, words in spellings.items() for word in words.split()}
 
 
-_UNITS = _index(
+UNITS = _index(
     {
         "mm": "mm millimetre millimetres millimeter millimeters 毫米",
         "in": 'in inch inches zoll " ′′ 英寸',
-        "um": "um μm micron microns micrometre micrometres micrometer micrometers",
+        "um": "um µm μm micron microns micrometre micrometres micrometer micrometers",
         "cm": "cm centimetre centimetres centimeter centimeters",
         "m": "m metre metres meter meters",
     }
 )
 _OTHER_UNITS = ("ft", "feet", "mil", "mils", "thou", "nm", "dm", "μin", "uin", "%")
-DEGREES = ("deg", "degree", "degrees", "°", "grad")
+DEGREES = ("deg", "degree", "degrees", "°", "grad", "度")
 RADIANS = ("rad", "radian", "radians")
 
 # Spelled without spaces or punctuation.
@@ -151,7 +151,7 @@ def is_limit(label: str, surely: bool = False) -> bool:
 
 
 def unit_named(text: str) -> str | None:
-    return _UNITS.get(fold(text).strip("[]() ").removesuffix("."))
+    return UNITS.get(fold(text).strip("[]() ").removesuffix("."))
 
 
 def require_unit(text: str, place: str) -> str:

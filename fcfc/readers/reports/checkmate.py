@@ -9,7 +9,7 @@ from attrs import evolve
 
 from fcfc.readers.grids.file import File
 from fcfc.readers.reports.cells import Cells, heading, number, real, rows_of
-from fcfc.readers.reports.joining import join_by_feature, toleranced
+from fcfc.readers.reports.joining import NO_NOMINAL, join_by_feature, toleranced
 from fcfc.readers.reports.neutral import Inspection
 from fcfc.readers.reports.words import datums_in, kind_of, particulars
 from fcfc.records import Record, Verdict
@@ -86,6 +86,8 @@ def _records(
             datums=datums_in(" ".join(datums).replace(_MMC, "(M)")),
         )
     record = toleranced(record, cells.number("lower tolerance"), cells.number("upper tolerance"))
+    if record.nominal is None and record.has_limits and not isinstance(kind, Characteristic):
+        record = evolve(record, doubt_of_limits=NO_NOMINAL)
     texts = {part: cells.text(column) for column, part in parts.items()}
     doubt = cells.doubt()
     for part, text in texts.items():
@@ -93,25 +95,49 @@ def _records(
         yield evolve(record, part=part, value=real(number(text)), doubt=doubt or garbled)
 
 
+def _is_within(record: Record, internal: bool) -> bool:
+    """Whether its value is in tolerance, if its feature is a hole or if it is a shaft."""
+    with_bonus = evolve(record, bonus=record.bonus_from_size(internal))
+    return record.value is not None and not with_bonus.failing
+
+
+def _passing(row: list[Record], internal: bool) -> int:
+    return sum(_is_within(record, internal) for record in row)
+
+
 def _with_side(row: list[Record], accepted: Decimal | None, remarks: list[str]) -> list[Record]:
     """Whether a feature is a hole, if only one side's bonus gives the count in tolerance."""
-
-    def passing(internal: bool) -> int:
-        allowed = (float(r.upper or 0) + (r.bonus_from_size(internal) or 0) for r in row)
-        return sum(r.value is not None and r.value <= x for r, x in zip(row, allowed, strict=True))
-
     size = row[0].size
-    sides = [internal for internal in (True, False) if passing(internal) == accepted]
+    sides = [internal for internal in (True, False) if _passing(row, internal) == accepted]
     if not size or size.internal is not None or len(sides) != 1:
         return row
     what = "a hole" if sides[0] else "a shaft"
-    remarks.append(f"{size.name} is read as {what}: only so are {passing(sides[0])} in tolerance")
+    remarks.append(f"{size.name} is read as {what}: only so are {accepted} in tolerance")
     return [evolve(r, size=r.size and evolve(r.size, internal=sides[0])) for r in row]
 
 
 def _with_verdicts(row: list[Record], accepted: Decimal | None) -> list[Record]:
     """The file only counts the parts in tolerance, which gives verdicts if it is all or none."""
-    if accepted not in (0, sum(record.value is not None for record in row)):
+    if accepted is None:
         return row
+    if accepted not in (0, sum(record.value is not None for record in row)):
+        return _held_to_count(row, accepted)
     verdict: Verdict = "pass" if accepted else "fail"
     return [r if r.value is None else evolve(r, verdict=verdict) for r in row]
+
+
+def _held_to_count(row: list[Record], accepted: Decimal) -> list[Record]:
+    """Too low a count puts every pass in doubt, and too high a one every failure."""
+    size = row[0].size
+    sides = [size.internal] if size and size.internal is not None else [True, False]
+    counts = [_passing(row, side) for side in sides]
+    if row[0].doubt_of_limits or min(counts) <= accepted <= max(counts):
+        return row
+    why = f"the file counts {accepted} in tolerance, and its values give {min(counts)}"
+    too_low = accepted < min(counts)
+    return [
+        evolve(record, doubt=record.doubt or why)
+        if any(_is_within(record, side) == too_low for side in sides)
+        else record
+        for record in row
+    ]

@@ -12,7 +12,7 @@ from fcfc.errors import ReadError
 from fcfc.readers.grids.file import File
 from fcfc.readers.reports.cells import Cells, heading, number, place_of, real
 from fcfc.readers.reports.neutral import Inspection
-from fcfc.readers.reports.words import datums_in, particulars, verdict_of
+from fcfc.readers.reports.words import datums_in, kind_of, particulars, verdict_of
 from fcfc.records import Kind, Record
 from fcfc.standards.characteristics import Characteristic
 
@@ -21,7 +21,7 @@ OMITTED = "Not carried over from the specification"
 
 _HARMLESS = frozenset({"part verdict", "allowed", "margin", "dx", "dy", "dz", "notes"})
 _HARMLESS |= {"reported", "reported verdict", "agrees", "uncertainty"}
-_RETYPED = 1e-6  # a figure of the form that is further than this from its result is not fcfc's
+_SAME = 1e-6  # figures nearer than this are one, but for rounding
 _KINDS: dict[str, Kind] = {each.value: each for each in Characteristic}
 
 
@@ -42,7 +42,8 @@ def read_fcfc_workbook(file: File) -> Inspection:
     about = {key: value for key, value in about.items() if not value.startswith("see the")}
     standards = [each for each in _recorded(file, "Standard") if "assumed" not in each[1]]
     texts = [(text, place) for place, text in standards]
-    return Inspection(records, _recorded(file, OMITTED), about=about, texts=texts)
+    omitted = _recorded(file, OMITTED)
+    return Inspection(_with_failures_standing(records), omitted, about=about, texts=texts)
 
 
 def _recorded(file: File, item: str) -> list[tuple[str, str]]:
@@ -70,6 +71,8 @@ def _record(place: str, cells: Cells, answers: dict[str, str]) -> Record:
     written, unit = cells.text("requirement"), cells.text("unit")
     word, balloon = cells.text("characteristic"), cells.text("no")
     plain: Kind = "radius" if written[:1] == "R" else "diameter" if "⌀" in written else "size"
+    if word == "coordinate":
+        plain = kind_of(written[:1]) or plain
     record = Record(
         place=place,
         name=cells.text("feature"),
@@ -109,7 +112,7 @@ def _own_row(written: str) -> str:
 def _with_answer(record: Record, cells: Cells, typed: str) -> Record:
     """What was typed into the form answers a result that fcfc had left open."""
     value, verdict = real(number(typed)), verdict_of(typed)
-    retyped = value is not None and (record.value is None or abs(value - record.value) > _RETYPED)
+    retyped = value is not None and (record.value is None or abs(value - record.value) > _SAME)
     if record.verdict is None and (retyped or verdict):
         record = evolve(record, value=value, verdict=verdict)
     elif record.verdict is None:
@@ -118,6 +121,23 @@ def _with_answer(record: Record, cells: Cells, typed: str) -> Record:
     elif retyped or verdict not in (None, record.verdict):
         shown = record.verdict if verdict else record.value
         cells.distrust(f"the form has {typed}, and the Results sheet {shown}")
-    elif record.verdict == "fail" and not evolve(record, verdict=None).failing:
-        record = evolve(record, value=None)  # it failed by more than this figure, as on a gauge
     return evolve(record, doubt=cells.doubt())
+
+
+def _with_failures_standing(records: Sequence[Record]) -> list[Record]:
+    """A failure that the figures do not explain, as on a gauge, keeps only its verdict."""
+    sizes = {(each.part, each.name): each for each in records[::-1] if each.lower is not None}
+
+    def is_explained(record: Record) -> bool:
+        """A bonus may be that of the mating size, which the workbook does not have."""
+        if record.material:
+            sized = evolve(record, size=sizes.get((record.part, record.name)))
+            earned = (x for x in map(sized.bonus_from_size, (True, False)) if x is not None)
+            if not any(abs(x - (record.bonus or 0)) < _SAME for x in earned):
+                return False
+        return evolve(record, verdict=None).failing
+
+    return [
+        evolve(each, value=None) if each.verdict == "fail" and not is_explained(each) else each
+        for each in records
+    ]

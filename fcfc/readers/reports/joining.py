@@ -9,6 +9,9 @@ from attrs import evolve
 from fcfc.records import Record
 from fcfc.standards.characteristics import PROFILE, Characteristic
 
+NO_NOMINAL = "it has tolerances and no nominal: give one, even if 0"
+NOT_APPLIED = "it lies beyond a limit that the file gives and does not apply"
+
 
 def toleranced(record: Record, minus: Decimal | None, plus: Decimal | None) -> Record:
     """With limits from signed deviations. Of a frame, `plus` is the tolerance; but a profile or
@@ -22,13 +25,17 @@ def toleranced(record: Record, minus: Decimal | None, plus: Decimal | None) -> R
     return evolve(record, lower=lower, upper=upper)
 
 
+def passes_beyond(record: Record, lower: Decimal | None, upper: Decimal | None) -> bool:
+    """Whether a value that passes by its own limits lies beyond these."""
+    beyond = evolve(record, lower=lower, upper=upper, verdict=None, bonus=None).failing
+    return beyond and not (record.failing or evolve(record, verdict=None).failing)
+
+
 def doubted_beyond(record: Record, lower: Decimal | None, upper: Decimal | None) -> Record:
     """Doubts a passing value beyond limits that the file gives and does not apply."""
-    beyond = evolve(record, lower=lower, upper=upper, verdict=None, bonus=None).failing
-    fails_anyway = record.failing or evolve(record, verdict=None).failing
-    if record.doubt or fails_anyway or not beyond:
+    if record.doubt or not passes_beyond(record, lower, upper):
         return record
-    return evolve(record, doubt="it lies beyond a limit that the file gives and does not apply")
+    return evolve(record, doubt=NOT_APPLIED)
 
 
 def with_coordinates(position: Record, coordinates: Iterable[Record]) -> Record:

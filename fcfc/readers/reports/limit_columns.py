@@ -1,14 +1,14 @@
 """Limits in columns of their own, as a sheet has them, filled or not."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from attrs import evolve
 
 from fcfc.readers.reports.cells import Cells, deviations, heading, number
-from fcfc.readers.reports.joining import doubted_beyond, toleranced
+from fcfc.readers.reports.joining import NO_NOMINAL, NOT_APPLIED, passes_beyond, toleranced
 from fcfc.records import Record
 from fcfc.standards.characteristics import Characteristic
 
@@ -76,7 +76,7 @@ def bounded(record: Record, bounds: Bounds) -> Record:
         doubt = f"its lower tolerance, {low}, has no sign: write -{low} or the limits"
     elif low != high and _could_be_limits(bounds, nominal):
         doubt = "its tolerances may be deviations or limits: head limits Min and Max"
-    return evolve(toleranced(record, low and -abs(low), high), doubt=doubt)
+    return evolve(toleranced(record, low and -abs(low), high), doubt_of_limits=doubt)
 
 
 def _are_limits(bounds: Bounds, nominal: Decimal | None) -> bool:
@@ -110,7 +110,7 @@ def _nearer(bounds: Bounds, nominal: Decimal) -> bool:
 def doubted_for_blanks(record: Record, bounds: Bounds, words: str) -> Record:
     """An empty nominal or deviation may be 0 or not. Doubts a result for which that matters."""
     by_columns = bounds.given and not (record.callout or isinstance(record.kind, Characteristic))
-    if not by_columns or record.doubt or record.value is None or record.verdict == "fail":
+    if not by_columns or record.doubt_of_limits or record.value is None or record.verdict == "fail":
         return record
     nominal, lower, upper = record.nominal, record.lower, record.upper
     readings = (record.value, *record.others)
@@ -118,26 +118,31 @@ def doubted_for_blanks(record: Record, bounds: Bounds, words: str) -> Record:
         plainly_limits = bounds.headed_limits and (lower or 0) >= 0
         far = min(map(abs, readings)) > _NEAR_ZERO * float(max(map(abs, bounds.given)))
         if far and not plainly_limits and not _OF_ZERO.search(words):
-            return evolve(record, doubt="it has tolerances and no nominal: give one, even if 0")
+            return evolve(record, doubt_of_limits=NO_NOMINAL)
     elif nominal and not _are_limits(bounds, nominal) and not record.failing:
         below = lower is None and min(readings) < float(nominal) < float(upper or 0)
         above = upper is None and max(readings) > float(nominal) > float(lower or 0)
         if below or above:
             side, word = ("lower", "MAX") if below else ("upper", "MIN")
             why = f"its {side} tolerance is empty: write 0, or the one limit with {word}"
-            return evolve(record, doubt=why)
+            return evolve(record, doubt_of_limits=why)
     return record
 
 
 def doubted_by_other_columns(record: Record, cells: Cells) -> Record:
     """A row may state its limits twice, and is judged by one statement. It must meet both."""
-    if record.bonus:
+    if record.bonus or record.doubt_of_limits:
         return record
+    beyond = any(passes_beyond(record, *limits) for limits in _stated_limits(record, cells))
+    return evolve(record, doubt_of_limits=NOT_APPLIED) if beyond else record
+
+
+def _stated_limits(record: Record, cells: Cells) -> Iterator[tuple[Decimal | None, Decimal | None]]:
     text, stated = cells.text("tolerance"), [Bounds.limits(cells), Bounds.tolerances(cells)]
     if isinstance(record.kind, Characteristic):
         for upper in filter(None, (*(each.high for each in stated), number(text.lstrip("⌀Øø")))):
-            record = doubted_beyond(record, None, upper)
-        return record
+            yield None, upper
+        return
     nominal = number(cells.text("nominal"))
     if nominal is None and record.nominal not in (record.lower, record.upper):  # as a range's is
         nominal = record.nominal
@@ -145,9 +150,8 @@ def doubted_by_other_columns(record: Record, cells: Cells) -> Record:
         minus, plus = deviations(signed_tolerance(text))
         stated.append(Bounds(minus, plus, False))
     for bounds in stated if nominal is not None else ():
-        if not (other := bounded(evolve(record, nominal=nominal), bounds)).doubt:
-            record = doubted_beyond(record, other.lower, other.upper)
-    return record
+        if not (other := bounded(evolve(record, nominal=nominal), bounds)).doubt_of_limits:
+            yield other.lower, other.upper
 
 
 def signed_tolerance(text: str) -> str:
@@ -167,7 +171,7 @@ def with_limits(size: str, said: dict[str, str]) -> tuple[str, list[str]]:
     if len((bounds := Bounds.of(cells)).given) == 2:
         found = bounded(Record(place="", name="", nominal=nominal), bounds)
         lower, upper = found.lower or 0, found.upper or 0
-        if lower < upper and not (found.doubt or cells.doubt()):
+        if lower < upper and not (found.doubt_of_limits or cells.doubt()):
             offsets = (upper - nominal, lower - nominal)
             written = "/".join(f"{x:+f}{bare[3]}" if x else f"0{bare[3]}" for x in offsets)
             roles = ["lower", "upper"] if bounds.headed_limits else ["minus", "plus"]

@@ -5,6 +5,7 @@ import re
 from attrs import evolve
 
 from fcfc.readers.grids.file import File
+from fcfc.readers.grids.sheets import Row
 from fcfc.readers.reports.cells import (
     Cells,
     deviations,
@@ -39,21 +40,37 @@ _FRAME = re.compile(
 
 def read_polyworks(file: File) -> Inspection:
     found = Inspection()
-    name = ""
+    name, serials = "", set[str]()
     header: list[str] = []
     for place, row in rows_of(file):
         cells = Cells(header, row.cells, _HARMLESS)
+        figures, about = cells.text("meas", "tol", "nom", "test"), particulars(row.cells)
         if {"control", "meas"} <= set(headings := [heading(cell) for cell in row.cells]):
             header = headings
-        elif cells.text("control") and cells.text("meas", "tol", "nom", "test"):
+        elif cells.text("control") and figures:
             name = cells.text("name", "object name") or name or place
-            found.records.append(_record(place, cells, name, found.unit))
-        elif header and (sum(map(bool, row.cells)) > 2 or kind_of(cells.text("control"))):
+            record = _record(place, cells, name, found.unit)
+            found.records.append(evolve(record, part=found.about.get("serial", "")))
+        elif (figures and not about) or (header and _may_be_result(row, cells)):
             found.unread.append((place, not_understood(*row.cells)))
         else:
-            found.about |= particulars(row.cells)
-    records = [evolve(record, part=found.about.get("serial", "")) for record in found.records]
-    return evolve(found, records=join_by_feature(records))
+            found.about |= about
+            serials.add(found.about.get("serial", ""))
+    return evolve(found, records=join_by_feature(_of_parts(found.records, serials - {""})))
+
+
+def _may_be_result(row: Row, cells: Cells) -> bool:
+    return sum(map(bool, row.cells)) > 2 or bool(kind_of(cells.text("control")))
+
+
+def _of_parts(records: list[Record], serials: set[str]) -> list[Record]:
+    """Several serial numbers must each head their own table. A lone one may stand anywhere."""
+    if len(serials) == 1:
+        return [evolve(record, part=min(serials)) for record in records]
+    if not serials or all(record.part for record in records):
+        return records
+    why = "the file does not show which serial number it belongs to: give each report a file"
+    return [evolve(record, doubt=record.doubt or why) for record in records]
 
 
 def _record(place: str, cells: Cells, name: str, unit: str) -> Record:

@@ -20,7 +20,7 @@ from attrs import define, evolve, field
 from fcfc.errors import ReadError
 from fcfc.readers.grids.file import File
 from fcfc.readers.reports.cells import Cells, not_understood, number, real
-from fcfc.readers.reports.joining import doubted_beyond
+from fcfc.readers.reports.joining import NO_NOMINAL, doubted_beyond
 from fcfc.readers.reports.neutral import Inspection
 from fcfc.readers.reports.words import balloons_in, kind_of, unit_of
 from fcfc.records import Kind, Record
@@ -168,21 +168,32 @@ def _records(every: dict[int, _Characteristic]) -> Iterator[Record]:
         if described.kind is C.POSITION:
             following = range(index + 1, index + 1 + _AXES.get(own.keys.get("K2008", ""), 0))
             axes = [every[n] for n in following if n in every]
-            described = evolve(described, radial=_is_radial(own, axes))
-        natural = _limits(own, natural=True)
+            described = _as_position(described, own, axes)
+        natural, deviated = _limits(own, natural=True), _limits(own, by_deviations=True)
         for n, value in enumerate(own.values or [{}]):
             part = serials.get((own.of_part, n), "")
             if not single and uses[part] != 1:
                 part = f"{own.of_part}." * (len(kinds) > 1) + f"{n + 1} {part}".strip()
-            yield doubted_beyond(_measured(evolve(described, part=part), value), *natural)
+            record = _measured(evolve(described, part=part), value)
+            yield doubted_beyond(_doubted_between(record, *deviated), *natural)
 
 
-def _is_radial(position: _Characteristic, axes: list[_Characteristic]) -> bool:
+def _doubted_between(record: Record, lower: Decimal | None, upper: Decimal | None) -> Record:
+    """Doubts a value that has another verdict by the limits that its deviations give."""
+    if not record.has_limits or evolve(record, lower=lower, upper=upper).failing == record.failing:
+        return record
+    return evolve(record, doubt_of_limits="its limits and its deviations give different verdicts")
+
+
+def _as_position(record: Record, position: _Characteristic, axes: list[_Characteristic]) -> Record:
     """Q-DAS itself writes the distance from the true position; others write twice that."""
     centres = []
     for axis in axes:
         limits = [x for x in _limits(axis) if x is not None]
         nominal = number(axis.keys.get("K2101", ""))
+        if nominal is None and len(limits) < 2:
+            why = "its coordinates have no nominal to show whether it is a radius or a diameter"
+            return evolve(record, doubt=record.doubt or why)
         centres.append(float(sum(limits) / 2 if nominal is None else nominal))
     stated = distance = 0.0
     for values in zip(position.values, *(axis.values for axis in axes), strict=False):
@@ -190,16 +201,19 @@ def _is_radial(position: _Characteristic, axes: list[_Characteristic]) -> bool:
         given = [float(x) for each in valid if (x := number(each.get("K0001", ""))) is not None]
         if len(given) == len(values):
             stated, distance = stated + given[0], distance + math.dist(given[1:], centres)
-    return stated < 1.5 * distance
+    return evolve(record, radial=stated < 1.5 * distance)
 
 
-def _limits(own: _Characteristic, natural: bool = False) -> list[Decimal | None]:
-    """Lower and upper: those of the specification, or else the natural ones."""
+def _limits(
+    own: _Characteristic, natural: bool = False, by_deviations: bool = False
+) -> list[Decimal | None]:
+    """Lower and upper: those of the specification, or else the natural ones. A limit outranks
+    its deviation, unless `by_deviations`."""
     limits: list[Decimal | None] = []
     for side in range(2):
         keys = ("K2101", f"K211{side}", f"K211{side + 2}")
         nominal, limit, allowance = (number(own.keys.get(key, "")) for key in keys)
-        if limit is None and allowance is not None:
+        if allowance is not None and (limit is None or (by_deviations and nominal is not None)):
             limit = (nominal or 0) + allowance
         limits.append(limit if (own.keys.get(f"K212{side}") == "2") == natural else None)
     return limits
@@ -221,6 +235,8 @@ def _described(own: _Characteristic, index: int, ballooned: bool) -> Record:
         cells.distrust(f"its type is {type_[:20]}, so its values are classes and no measurements")
     if isinstance(kind, C) and (lower or nominal or upper is None):
         kind = "size"
+    sides = zip((lower, upper), ("K2110", "K2111"), strict=True)
+    about_zero = nominal is None and any(x is not None and not cells.text(k) for x, k in sides)
     counter = ballooned and balloon == str(index)  # the names have the balloons
     return Record(
         place=own.place,
@@ -233,6 +249,7 @@ def _described(own: _Characteristic, index: int, ballooned: bool) -> Record:
         upper=upper,
         material="M" if isinstance(kind, C) and cells.text("K2008") in _AT_MMC else None,
         doubt=cells.doubt(),
+        doubt_of_limits=NO_NOMINAL if about_zero and not isinstance(kind, C) else None,
     )
 
 

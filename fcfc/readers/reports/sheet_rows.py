@@ -112,8 +112,8 @@ def _required(base: Record, cells: Cells, written: str, bounds: Bounds) -> tuple
     wanted = [each for feature in features for each in _of_callout(base, feature)]
     if bounds.given and len(wanted) == 1 and wanted[0].has_limits and nominal is not None:
         other = bounded(evolve(wanted[0], nominal=nominal), bounds)
-        if other.doubt:
-            cells.distrust(other.doubt)
+        if other.doubt_of_limits:
+            cells.distrust(other.doubt_of_limits)
         if other.upper not in (None, wanted[0].upper):
             cells.distrust("its requirement and its columns of limits differ")
     return min(counted or places, _MAX_COUNT), wanted or [evolve(base, kind="attribute")]

@@ -65,7 +65,7 @@ def kind_of(text: str) -> Kind | None:
 def unit_of(text: str) -> str:
     """The short name of a unit. One that is not known stays as it is."""
     word = text.strip(" ()[].").lower()
-    return "deg" if word in (*DEGREES, "度") else unit_named(word) or text.strip()
+    return "deg" if word in DEGREES else unit_named(word) or text.strip()
 
 
 def verdict_of(text: str) -> Verdict | None:

@@ -1,6 +1,7 @@
 """Tables as people keep them, from the file to the verdict."""
 
 import random
+import re
 
 import pytest
 
@@ -143,6 +144,23 @@ def test_tables(spec, table, status, said):
     result = run("check", "--all", "-e", spec, "-", stdin=table.replace("/", "\n") + "\n")
     assert result.exit_code == status, result.output
     assert said in " ".join(result.output.split())
+
+
+@pytest.mark.parametrize(
+    ("spec", "table", "status", "unused"),
+    [
+        ("datum B: hole ⌀12 +0.2/0", "part,B/1,12.1", PASS, None),
+        ("datum B: hole ⌀12 +0.2/0", "part,B,Temp/1,12.3,20", FAIL, "'Temp'"),
+        (f"datum B: hole ⌀12 +0.2/0\n{HOLE}", "part,B,h,Operator/1,12.1,10,AB", PASS, "'Operator'"),
+        ("key: tab 6 0/-0.1", "Serial,key/1,5.95", PASS, None),
+        (HOLE, "feature,size,Gauge/h,10,1207", PASS, "'Gauge'"),
+        (HOLE, "part,Temp/1,20", REFUSED, None),
+    ],
+)
+def test_an_everyday_header_is_unused_only_if_it_is(spec, table, status, unused):
+    result = run("check", "-e", spec, "-", stdin=table.replace("/", "\n") + "\n")
+    assert result.exit_code == status, result.output
+    assert re.findall("columns not used: (.*)", result.output) == [unused] * bool(unused)
 
 
 def test_a_column_that_is_mapped_to_nothing_costs_nothing():

@@ -5,7 +5,7 @@ import json
 import openpyxl
 import pytest
 
-from tests.support import EXAMPLES, cases, run
+from tests.support import CASES, EXAMPLES, cases, run
 
 SEVERITY = {0: 0, 3: 1, 1: 2, "pass": 0, "incomplete": 1, "inconclusive": 1, "fail": 2}
 LENGTH, HOLE = "d: linear 5 ±0.1", "h: hole ⌀5 ±0.1"
@@ -20,6 +20,7 @@ JOBS = [
     (LENGTH, "part,feature,size/1,d,5.095/2,d,5", 3, ["--uncertainty", "0.01"]),
     ("general ISO 2768-m\nd: linear 5", "feature,size/d,5.2", 3, []),
     (HOLE, "feature,characteristic,value,result/h,size,5,NOK", 1, []),
+    (f"{HOLE} at (50 ±0.1, 30 ±0.1)", "feature,x,y,size/h,50,30.2,5", 1, []),
     (COMPOSITE, "feature,x,y,size/h.1,-0.1,0,5/h.2,20.1,0,5", 1, []),
 ]
 
@@ -42,7 +43,7 @@ def read_back(folder, spec, *data):
             continue
         for first, second in zip(original, again, strict=True):
             assert SEVERITY[second] >= min(SEVERITY[first], 2 if book in given else 1), given
-    assert [SEVERITY[each] for each in verdicts(book)[:1]] == [SEVERITY[original[0]]]
+    assert verdicts(book)[0] == original[0]
     return original[0]
 
 
@@ -55,6 +56,19 @@ def test_a_table(tmp_path, spec, table, status, options):
 @pytest.mark.parametrize("case", [case for case in cases("check") if case["exit"]])
 def test_a_worked_case(tmp_path, case):
     read_back(tmp_path, ["-e", case["text"]], "--measured", case["measured"], *case.get("args", []))
+
+
+@pytest.mark.parametrize("name", ["points-flange", "points-straightness", "points-wall-thickness"])
+def test_a_failure_on_a_gauge(tmp_path, name):
+    folder = CASES / "gauges" / name
+    assert read_back(tmp_path, [folder / "spec.fcf"], folder / "parts.csv") == 1
+
+
+def test_a_failure_that_its_figures_explain_keeps_them(tmp_path):
+    spec, book = f"{HOLE} at (0, 0); POS ⌀0.1 M A B C", tmp_path / "r.xlsx"
+    run("check", "-e", spec, "--measured", "x=0.15 y=0 size=5.02", "--report", book)
+    (part,) = json.loads(run("check", "--format", "json", book).stdout)["parts"]
+    assert part["results"][1]["margin"] == pytest.approx(0.1 + 0.12 - 0.3)
 
 
 def test_a_spec_with_omissions(tmp_path):

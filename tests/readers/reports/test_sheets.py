@@ -68,7 +68,8 @@ def record_of(header, row):
 )
 def test_limits_from_columns(header, row, lower, upper):
     record = record_of(header, row)
-    assert (record.lower, record.upper, record.doubt) == (Decimal(lower), Decimal(upper), None)
+    assert (record.lower, record.upper) == (Decimal(lower), Decimal(upper))
+    assert not (record.doubt or record.doubt_of_limits)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,8 @@ def test_limits_from_columns(header, row, lower, upper):
     ],
 )
 def test_limits_that_can_be_read_in_two_ways_are_doubted(header, row):
-    assert record_of(header, row).doubt
+    record = record_of(header, row)
+    assert record.doubt or record.doubt_of_limits
 
 
 @pytest.mark.parametrize(
@@ -211,3 +213,29 @@ def test_no_row_that_speaks_against_a_part_is_lost(check, row, verdicts, status)
     sheet = f"Balloon;Requirement;Actual;Status;Comments\nA1;10 ±0.1;10;;\n{row}\n"
     ran = check(sheet, name="s.csv")
     assert (ran.verdicts, ran.exit_code) == (verdicts, status)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "spec", "verdict"),
+    [
+        (DEVIATIONS, ";-0.1;0.1;10.05", "10 ±0.1", "P"),
+        (DEVIATIONS, ";-0.1;0.1;10.55", "10 ±0.1", "F"),
+        (DEVIATIONS, ";-0.1;0.1;10.05", "0 ±0.1", "U"),
+        (DEVIATIONS, "10;;0.1;9.95", "10 ±0.1", "P"),
+        (DEVIATIONS, "10;0.1;0.2;10.15", "10 +0.2/+0.1", "P"),
+        (DEVIATIONS, "10;0.1;0.2;10.05", "10 +0.2/+0.1", "F"),
+        (f"{LIMITS};Tolerance", "10;9.5;10.5;±0.1;10.3", "10 ±0.1", "F"),
+        (f"{DEVIATIONS};Odd", ";-0.1;0.1;burr;10.05", "10 ±0.1", "U"),
+    ],
+)
+def test_a_spec_with_other_limits_settles_a_doubt_of_the_sheets(check, header, row, spec, verdict):
+    sheet = f"Balloon;{header};Actual\n1;{row}\n"
+    assert check(sheet, name="s.csv").verdicts == "U"
+    assert check(sheet, name="s.csv", spec=f"1: linear {spec}").verdicts == verdict
+
+
+@pytest.mark.parametrize("requirement", ["PROF 0.2 A", "FLAT 0.1", "POS ⌀0.1 A", "10 ±0.1"])
+def test_a_sheet_with_no_usable_result_is_incomplete(check, requirement):
+    ran = judged(check, "Requirement;Actual", f"{requirement};see note")
+    assert (ran.verdicts, ran.exit_code) == ("U", 3)
+    assert "'see note', which is not understood" in ran.words

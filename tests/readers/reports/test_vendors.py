@@ -165,3 +165,54 @@ def test_modus_in_aligned_text_is_refused(check):
     ran = check("(mm)    ACTUAL   NOMINAL   LO-TOL   HI-TOL\nDiameter  8.02   8   -0.1   +0.1\n")
     assert ran.exit_code == 2
     assert "give its CSV output" in ran.words
+
+
+DEVIATED = "K0100 1\nK2002/1 a\nK2112/1 -0.1\nK2113/1 0.1\n{}\nK0001/1 {}\n"
+LIMITED = "K2101/1 10\nK2110/1 9.95\nK2111/1 10.5"
+COUNTED = (
+    "Features,Specification,A,B,C,Upper Tolerance,Nominal,Lower Tolerance,Samples in tol\nP1\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "spec", "verdicts", "said"),
+    [
+        (DEVIATED.format("", 10.05), None, "U", "no nominal"),
+        (DEVIATED.format("", 0.05), None, "U", "no nominal"),
+        (DEVIATED.format("", 10.05), "a: linear 10 ±0.1", "P", "other limits"),
+        (DEVIATED.format("K2101/1 0", 0.05), None, "P", ""),
+        (DEVIATED.format("K2110/1 9.9\nK2111/1 10.1", 10.05), None, "P", ""),
+        ("K0100 1\nK2002/1 Flatness\nK2113/1 0.1\nK0001/1 0.05\n", None, "P", ""),
+        (DEVIATED.format(LIMITED, 10.3), None, "U", "its limits and its deviations"),
+        (DEVIATED.format(LIMITED, 9.92), None, "U", "its limits and its deviations"),
+        (DEVIATED.format(LIMITED, 10.05), None, "P", ""),
+        (DEVIATED.format(LIMITED, 10.6), None, "F", ""),
+        (re.sub("K211./[23].*\n", "", qdas_position(0.1)), "h: POS ⌀0.15 A", "U", "a radius"),
+        (COUNTED + "DIAMETER1,,4.1,4,4,0.2,,-0.2,\n", None, "UUU", "no nominal"),
+        (COUNTED + "FLATNESS1,,0.1,0.1,0.3,0.2,,,2\n", None, "PPF", ""),
+        (COUNTED + "DIAMETER1,,4.1,4,4.3,0.2,4,-0.2,2\n", None, "PPF", ""),
+        (COUNTED + "DIAMETER1,,4.1,4,4.3,0.2,4,-0.2,1\n", None, "UUF", "counts 1 in tolerance"),
+        (COUNTED + "DIAMETER1,,4.1,4.3,4.3,0.2,4,-0.2,2\n", None, "PUU", "counts 2 in tolerance"),
+    ],
+)
+def test_limits_that_a_file_leaves_open_or_contradicts(check, text, spec, verdicts, said):
+    ran = check(text, spec=spec)
+    assert ran.verdicts == verdicts
+    assert said in ran.words
+
+
+TABLE = "Name,Control,Nom,Meas,Tol\nC,Diameter,8,{},±0.1\n"
+
+
+def test_joined_polyworks_reports_keep_their_serial_numbers(check):
+    ran = check(f"Serial,A\n{TABLE.format(8)}Serial,B\n{TABLE.format(9)}")
+    assert [(part["part"], part["verdict"]) for part in ran.parts] == [("A", "pass"), ("B", "fail")]
+    assert [part["part"] for part in check(f"{TABLE.format(8)}Serial,A\n").parts] == ["A"]
+    ran = check(f"{TABLE.format(8)}Serial,A\n{TABLE.format(8)}Serial,B\n")
+    assert (ran.exit_code, "which serial number" in ran.words) == (3, True)
+
+
+@pytest.mark.parametrize("line", ["D,,,9.5,", ",,,9.5,", "D,,,,±0.1"])
+def test_a_polyworks_row_with_no_control_is_listed(check, line):
+    ran = check(f"{TABLE.format(8)}{line}\n")
+    assert (ran.exit_code, "line 3" in ran.words) == (3, True)

@@ -22,6 +22,7 @@ def named(data: Measurements, names: Names) -> Measurements:
     tables: list[Table] = []
     remarks: list[str] = []
     columns: dict[str, list[Entry[int]]] = {}
+    harmless: set[int] = set()
     ledger = Ledger[int](lambda name: is_harmless(name) or _is_characteristic(name))
     for index, table in enumerate(data.tables):
         table = _keyed(table, names, remarks)
@@ -37,8 +38,12 @@ def named(data: Measurements, names: Names) -> Measurements:
                 ledger.use(index)
             elif not bound and _is_characteristic(table.heading):
                 remarks.append(f"{table.source}: the spec asks for no {table.heading!r}")
+            elif not bound and table.heading and is_harmless(table.heading):
+                harmless.add(index)
     withheld = []
     for source, entries in columns.items():
+        if unused := [repr(each.name) for each in entries if each.key in harmless]:
+            remarks.append(f"{source}: columns not used: {listed(unused)}")
         unread = listed([repr(entry.name) for entry in ledger.unread(entries)])
         if not any(table.source == source for table in tables):
             raise DataError(

@@ -3,6 +3,7 @@
 import math
 from xml.etree.ElementTree import Element
 
+from fcfc.readers.measurements.vocabulary import DEGREES, RADIANS, UNITS
 from fcfc.readers.reports.qif.elements import (
     Malformed,
     attribute,
@@ -15,15 +16,11 @@ from fcfc.readers.reports.qif.elements import (
 )
 from fcfc.vectors import Vector, scaled
 
-_LINEAR = {
-    **dict.fromkeys(("mm", "millimeter", "millimetre"), 1.0),
-    **dict.fromkeys(("um", "µm", "micron", "micrometer", "micrometre"), 0.001),
-    **dict.fromkeys(("cm", "centimeter", "centimetre"), 10.0),
-    **dict.fromkeys(("m", "meter", "metre"), 1000.0),
-    **dict.fromkeys(("in", "inch", "inche"), 25.4),
-}
+_MILLIMETRES = {"mm": 1.0, "in": 25.4, "um": 0.001, "cm": 10.0, "m": 1000.0}
+_LINEAR = {word: _MILLIMETRES[unit] for word, unit in UNITS.items()}
 _RADIAN = 180 / math.pi
-_ANGULAR = {"degree": 1.0, "deg": 1.0, "radian": _RADIAN, "rad": _RADIAN}
+#: `grad` is a degree in German, and a 400th of a turn in English. Only its factor can tell.
+_ANGULAR = {word: 1.0 for word in DEGREES if word != "grad"} | dict.fromkeys(RADIANS, _RADIAN)
 
 
 class Document:
@@ -62,7 +59,7 @@ class Document:
         self._turn = primary("AngularUnit", self._angular, _RADIAN if self.states_units else 1.0)
         self._degrees = primary("PMIAngularUnit", self._angular, self._turn)
         self.unit = "in" if math.isclose(self._pmi, 25.4) else "mm"
-        self._millimetres: float = _LINEAR[self.unit]
+        self._millimetres: float = _MILLIMETRES[self.unit]
         scale = self.root.find("Product/Header/ScaleCoefficient")
         self._nominal_scale = 1.0 if scale is None else number(scale)
         if not 1e-9 < self._nominal_scale < 1e9:
@@ -122,7 +119,7 @@ class Document:
 
 def _size(unit: Element, known: dict[str, float], si: float) -> float:
     factor, name = unit.find("UnitConversion/Factor"), text(unit, "UnitName")
-    usual = known.get(name.lower().removesuffix("s"))
+    usual = known.get(name.lower())
     size = usual if factor is None else number(factor) * si
     if size is None or not 1e-12 < size < 1e12:
         raise Malformed(f"the unit '{name[:20]}' has no usable factor")
