@@ -26,6 +26,8 @@ def in_place(record: Record, found: Match) -> bool:
     member = found.member
     if record.nominal is None or not member.located or member.feature.node.label:
         return False
+    if member.shape is Shape.SURFACE:  # it has no centre: a row of it would be a probed point
+        return False
     off = float(record.nominal) * found.scale - member.origin[AXES.index(record.kind)]
     return bool(abs(off) * member.millimetres < _SAME_SYSTEM)
 
@@ -122,4 +124,4 @@ def _place(record: Record, found: Match) -> dict[str, float] | None:
     place = {a: x * found.scale for a, x in zip(AXES, measured, strict=True) if x is not None}
     needed = (axis for n, axis in enumerate(AXES) if member.projector[n, n] > 1e-12)
     whole = member.located and member.oriented and all(axis in place for axis in needed)
-    return place if whole and member.shape is not Shape.PLANE else None
+    return place if whole and member.shape not in (Shape.PLANE, Shape.SURFACE) else None

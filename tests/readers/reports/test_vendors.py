@@ -216,3 +216,8 @@ def test_joined_polyworks_reports_keep_their_serial_numbers(check):
 def test_a_polyworks_row_with_no_control_is_listed(check, line):
     ran = check(f"{TABLE.format(8)}{line}\n")
     assert (ran.exit_code, "line 3" in ran.words) == (3, True)
+
+
+def test_a_coordinate_of_a_free_surface_is_no_point_on_it(check):
+    report = "Name,Control,Nom,Meas,Tol\ns,Centroid X,5,5.01,±0.1\ns,Surface Profile A,,0.1,0.2\n"
+    assert check(report, spec="s: surface at (5, 0, 0); PROF 0.2 A").verdicts == "P"
