@@ -83,6 +83,9 @@ class Batch:
             raise Undecidable(f"a feature table cannot show this: measure points on {member.name}")
         return found
 
+    def has_value(self, subject: Subject) -> bool:
+        return subject in self.values and uniform(~np.isnan(self.values[subject].value))
+
     def end(self, end: End) -> Member:
         return next(own[end.member] for f, own in self.members.items() if f.title == end.title)
 

@@ -10,15 +10,16 @@ from attrs import field, frozen
 
 from fcfc.check.batch import Batch, Cloud, remembered
 from fcfc.check.branching import Undecidable, uniform
-from fcfc.check.evaluation import answers, dimensions, frames, reported, sizes
+from fcfc.check.evaluation import answers, dimensions, frames, sizes
 from fcfc.check.evaluation.assembly import Item
 from fcfc.check.evaluation.filters import through_filters
 from fcfc.check.evaluation.outcome import Outcome
 from fcfc.check.extraction.continuation import side_length
 from fcfc.check.general import BY_NO_LENGTH, Implied
 from fcfc.check.nominal import Member, across
-from fcfc.check.notes import AS_REPORTED, Note
+from fcfc.check.notes import Note
 from fcfc.check.options import Keywords, Options
+from fcfc.check.partition.given_sizes import bonus_size
 from fcfc.check.partition.points.compounds import split_compounds
 from fcfc.check.plan import Plan
 from fcfc.check.results import Report, Subject
@@ -74,7 +75,7 @@ class Evaluator:
 
     def _measure(self, batch: Batch, subject: Subject) -> Outcome:
         judge = partial(self._evaluate, subject=subject)
-        if not (batch.options.gaussian or self.plan.filters) or reported.has_value(batch, subject):
+        if not (batch.options.gaussian or self.plan.filters) or batch.has_value(subject):
             return judge(batch)
         return through_filters(batch, *self._gauged(subject), judge)
 
@@ -103,14 +104,10 @@ class SizeEvaluator(Evaluator):
 
     def _evaluate(self, batch: Batch, subject: Subject) -> Outcome:
         member = self.plan.member(subject)
-        if subject.characteristic == "coordinate" and not reported.has_value(batch, subject):
+        if batch.has_value(subject):
+            return sizes.from_value(batch, member, self.size, batch.values[subject])
+        if subject.characteristic == "coordinate":
             return dimensions.coordinate(batch, member, self.size)
-        if reported.has_value(batch, subject):
-            given = batch.values[subject]
-            extremes = np.column_stack([given.value, given.greatest])
-            outcome = sizes.from_readings(batch, member, self.size, extremes)
-            outcome.notes.insert(0, Note(AS_REPORTED))
-            return outcome
         if member.feature.between and member not in batch.measured:
             return dimensions.between(batch, member, self.size)
         own = member.twin if member.twin and self.size.quantity == "length" else member
@@ -124,10 +121,7 @@ class SizeEvaluator(Evaluator):
                 return dimensions.depth(batch, own, self.size)
             judge = dimensions.of_cone if member.conical else sizes.from_points
             return judge(batch, own, self.size)
-        readings = batch.constant(np.nan)[:, None]
-        if self.size.quantity == member.quantity or len(self.plan.subjects_of[member]) == 1:
-            readings = reported.sizes(batch, member, self.plan.subjects_of[member])
-        return sizes.from_readings(batch, member, self.size, readings)
+        return sizes.from_table(batch, member, self.size, self.plan.subjects_of[member])
 
 
 @frozen(eq=False)
@@ -160,15 +154,16 @@ class FrameEvaluator(Evaluator):
 
     def gauge_items(self, batch: Batch, subject: Subject) -> tuple[Item, ...]:
         own, together = self._own(subject)
-        if own.member not in batch.measured or reported.has_value(batch, subject):
+        if own.member not in batch.measured or batch.has_value(subject):
             return ()
         return _unreported(batch, self.group) if together else (own,)
 
     def _evaluate(self, batch: Batch, subject: Subject) -> Outcome:
         member = self.plan.member(subject)
-        if reported.has_value(batch, subject):
-            size = reported.bonus_size(batch, self.frame, member, self.plan.subjects_of[member])
-            outcome = frames.from_value(batch, self.frame, batch.values[subject], size)
+        if batch.has_value(subject):
+            value = batch.values[subject]
+            size = bonus_size(batch, self.frame, member, value.size)
+            outcome = frames.from_value(batch, self.frame, value, size)
             if mark := self.frame.zone.mark("FILTER"):
                 outcome.notes.append(Note(f"the value is taken to have been filtered {mark.text}"))
             return outcome
@@ -190,20 +185,26 @@ class ImpliedEvaluator(Evaluator):
 
     def _evaluate(self, batch: Batch, subject: Subject) -> Outcome:
         member = self.plan.member(subject)
-        given = reported.has_value(batch, subject)
+        given = batch.has_value(subject)
         lengths = side_length(batch, member, self.implied.by_shorter_side, given)
+        distinct, which = np.unique(lengths, return_inverse=True)
         try:
-            candidates = [self.implied.at(length, member.millimetres) for length in lengths]
+            candidates = [self.implied.at(length, member) for length in distinct]
         except NotTabulated as why:
             raise Undecidable(str(why)) from None
-        uniform(np.array([each.tolerance == candidates[0].tolerance for each in candidates]))
+        frame = candidates[0]
+        uniform(np.array([each.tolerance == frame.tolerance for each in candidates])[which])
         if given:
-            value = batch.values[subject]
-            outcome = frames.from_value(batch, candidates[0], value, batch.constant(np.nan))
+            outcome = frames.from_value(batch, frame, batch.values[subject], batch.constant(np.nan))
         else:
-            item = Item(candidates[0], member)
+            item = Item(frame, member)
             outcome = frames.from_gauge(batch, (item,))[item]
-        if member.longest is None and self.implied.frame.characteristic not in BY_NO_LENGTH:
+        if self.implied.least(member) is None:
+            outcome.cannot_fail(
+                f"the distance from {member.name} to {frame.datums[0].label} may have a wider "
+                "tolerance: give each an `at`, or a size `between` them"
+            )
+        if member.longest is None and frame.characteristic not in BY_NO_LENGTH:
             if given:
                 outcome.cannot_fail(f"{member.name} has no `extent` or `length`: the least is used")
             outcome.notes.append(Note("the tolerance is for the length probed", lengths > 0))
@@ -231,4 +232,6 @@ def _unreported(batch: Batch, group: Group) -> tuple[Item, ...]:
 
 @remembered
 def _group_gauge(batch: Batch, group: Group) -> dict[Item, Outcome]:
-    return frames.from_gauge(batch, _unreported(batch, group))
+    items = _unreported(batch, group)
+    reported = group.subjects.keys() - items
+    return frames.from_gauge(batch, items, tuple(i for i in group.subjects if i in reported))

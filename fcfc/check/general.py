@@ -8,7 +8,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from fcfc.check import thresholds
-from fcfc.check.nominal import FLAT_SHAPES, Member
+from fcfc.check.nominal import FLAT_SHAPES, Member, is_angle
 from fcfc.errors import NotTabulated
 from fcfc.model.datums import plain_datum
 from fcfc.model.resolved import End, Feature, Frame, Shape, Spec
@@ -21,24 +21,28 @@ _RELATED = ORIENTATION | LOCATION | PROFILE | {C.TOTAL_RUNOUT}
 BY_NO_LENGTH = (C.ROUNDNESS, C.RUNOUT)
 
 
+def _no_least(member: Member) -> Decimal:
+    return Decimal(0)
+
+
 @frozen(eq=False)
 class Implied:
     """A frame whose tolerance may depend on lengths that only the part shows."""
 
     frame: Frame  # with no tolerance
     by_length: Callable[[Decimal], Decimal]  # in mm, from a length in mm
-    least: Decimal = Decimal(0)  # in the spec's unit, as is `most`
+    #: A member's least tolerance, or None where that is unknown. In the spec's unit, as is `most`.
+    least: Callable[[Member], Decimal | None] = _no_least
     most: Decimal | None = None
 
     @property
     def by_shorter_side(self) -> bool:
         return self.frame.characteristic in (C.PERPENDICULARITY, C.SYMMETRY)
 
-    def at(self, length: float, millimetres: float) -> Frame:
-        scale = Decimal(str(millimetres))
-        tolerance = max(
-            self.least, self.by_length(Decimal(f"{max(length * millimetres, 1):.1f}")) / scale
-        )
+    def at(self, length: float, member: Member) -> Frame:
+        tabulated = self.by_length(Decimal(f"{max(length * member.millimetres, 1):.1f}"))
+        scale = Decimal(str(member.millimetres))
+        tolerance = max(self.least(member) or Decimal(0), tabulated / scale)
         return evolve(self.frame, tolerance=min(tolerance, self.most or tolerance))
 
 
@@ -50,7 +54,7 @@ def implied_frames(spec: Spec, members: Mapping[Feature, Sequence[Member]]) -> I
         has = {frame.characteristic for frame in spec.frames_of(member.feature)}
         yield from _form(cls, member, has)
         if member.oriented and not has & _RELATED:
-            yield from _relations(spec, cls, members[member.feature], known, has)
+            yield from _relations(spec, cls, member, known, has)
 
 
 def _frame(
@@ -96,13 +100,9 @@ def _form(cls: str, member: Member, has: set[C]) -> Iterator[Implied]:
 
 
 def _relations(
-    spec: Spec, cls: str, pattern: Sequence[Member], known: Sequence[Member], has: set[C]
+    spec: Spec, cls: str, member: Member, known: Sequence[Member], has: set[C]
 ) -> Iterator[Implied]:
-    """Each to the longest feature that stands so to it; of equals, to a datum or the first.
-
-    One frame serves all the members of the `pattern`, so it has the least of their tolerances.
-    """
-    member = pattern[0]
+    """Each to the longest feature that stands so to it; of equals, to a datum or the first."""
 
     def rank(each: Member) -> tuple[float, bool, int]:
         return each.longest or 0.0, each.feature.node.label is not None, -known.index(each)
@@ -129,27 +129,27 @@ def _relations(
             yield Implied(frame, partial(iso2768.perpendicularity, cls))
         if level := reference(lambda m: m.parallel_to(member) and not coincides(m)):
             frame = _frame(member, C.PARALLELISM, level)
-            least = min(_size_tolerance(spec, each, level) for each in pattern)
-            yield Implied(frame, partial(iso2768.flatness, cls), least=least)
+            least = partial(_size_tolerance, spec, level)
+            yield Implied(frame, partial(iso2768.flatness, cls), least)
     elif member.shape is Shape.WIDTH and (middle := reference(coincides)):
         yield Implied(_frame(member, C.SYMMETRY, middle), partial(iso2768.symmetry, cls))
     elif member.shape is Shape.CYLINDER and not has & RUNOUT and (axis := reference(coincides)):
         yield Implied(_frame(member, C.RUNOUT, axis), partial(_runout, cls))
 
 
-def _size_tolerance(spec: Spec, one: Member, other: Member) -> Decimal:
-    """Of the distance between two faces: as stated, or else the general one. It is zero where the
-    spec does not say how far apart they are."""
+def _size_tolerance(spec: Spec, one: Member, other: Member) -> Decimal | None:
+    """Of the distance between two faces: as stated, or else the general one, if there is one."""
     ends = {End(member.feature.title, member.index) for member in (one, other)}
     for feature in spec.features:
-        if set(feature.between or ()) == ends and feature.limits.tolerance:
+        joins = set(feature.between or ()) == ends and not is_angle(feature)
+        if joins and feature.limits.tolerance:
             return feature.limits.tolerance
     if not (one.located and other.located):
-        return Decimal(0)
+        return None
     assert spec.general
     apart = abs(float((one.origin - other.origin) @ one.direction)) * one.millimetres
     try:
         either_way = iso2768.linear(spec.general.linear, Decimal(f"{apart:.4f}"))
     except NotTabulated:
-        return Decimal(0)
+        return None
     return 2 * either_way / Decimal(str(one.millimetres))

@@ -12,7 +12,7 @@ from fcfc.check.thresholds import PARALLEL, SAME_POINT
 from fcfc.geometry.arrays import Floats, triad, unit
 from fcfc.geometry.poses import displacements
 from fcfc.model.freedoms import REACH, Freedoms, Row, element_locks
-from fcfc.model.resolved import Feature, Frame, Shape
+from fcfc.model.resolved import Feature, Frame, Shape, Size
 from fcfc.model.sizes import outermost
 
 FREE = Freedoms()
@@ -45,8 +45,10 @@ class Member:
     @property
     def angular(self) -> bool:
         """Whether its size is in degrees."""
-        first = self.feature.node.sizes[:1]
-        return self.feature.kind == "angle" or any(size.nominal.angular for size in first)
+        return is_angle(self.feature)
+
+    def in_degrees(self, size: Size) -> bool:
+        return size.quantity == "angle" or (self.angular and size.quantity == "size")
 
     @property
     def outward(self) -> int | None:
@@ -57,6 +59,10 @@ class Member:
     def crest(self) -> str:
         """Of a thread: the only diameter that a probe can reach."""
         return "minor" if self.outward == -1 else "major"
+
+    def out_of_reach(self, frame: Frame) -> bool:
+        """Whether the frame is on a cylinder of a thread that a probe cannot touch."""
+        return bool(self.feature.node.thread) and frame.diameter != self.crest
 
     @property
     def conical(self) -> bool:
@@ -94,6 +100,12 @@ class Member:
         given = {size.quantity for size in self.feature.sizes}
         own = self.feature.quantity
         return "radius" if "radius" in given and own not in given else own
+
+    def may_be_called_size(self, size: Size) -> bool:
+        """Whether a measured `size` can stand for this one, where no other is asked. A depth
+        cannot, beside a diameter that has no limits."""
+        others = all(each.quantity != self.quantity for each in self.feature.sizes)
+        return others or size.quantity in (self.quantity, "angle")
 
     @property
     def longest(self) -> float | None:
@@ -189,6 +201,11 @@ def nominal_of(feature: Feature, quantity: str) -> float | None:
     limits = [x for x in (outer.lower, outer.upper) if x is not None]
     middle = float(sum(limits)) / len(limits) if limits else None
     return middle if nominal is None else float(nominal)
+
+
+def is_angle(feature: Feature) -> bool:
+    """Whether its first size is an angle."""
+    return feature.kind == "angle" or any(size.nominal.angular for size in feature.node.sizes[:1])
 
 
 def is_radius(feature: Feature) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.check.parts import grid, last, results, rings
+from tests.check.parts import ASME, grid, last, results, rings
 
 A = "datum A: plane at (0, 0, 0) normal -z\n"
 
@@ -70,19 +70,43 @@ def test_cones_of_different_sizes_do_not_pass_in_a_common_zone(zone, verdict):
 
 
 @pytest.mark.parametrize(
-    ("datum", "faces"),
+    ("datum", "faces", "more", "verdict"),
     [
-        ("at (0, 0, 495)", "plane at (0, 0, 500)"),
-        ("", "plane at (0, 0, 500)"),
-        ("at (0, 0, 495)", "2x plane at (0, 0, 995) (0, 0, 500)"),
+        ("at (0, 0, 495)", "plane at (0, 0, 500)", "", "fail"),
+        ("", "plane at (0, 0, 500)", "", "unchecked"),
+        ("", "plane", "linear 5 ±0.1 between A t", "fail"),
+        ("at (0, 0, 495)", "plane at (0, 0, 500)", "angle 180° ±1° between A t", "fail"),
+        ("at (0, 0, 495)", "2x plane at (0, 0, 995) (0, 0, 500)", "", "fail"),
     ],
 )
-def test_general_parallelism_takes_no_tolerance_from_another_distance(datum, faces):
+def test_general_parallelism_takes_no_tolerance_from_another_distance(datum, faces, more, verdict):
     """Class m allows faces 5 apart ±0.1, and faces 500 apart ±0.8."""
-    spec = f"general ISO 2768-mK\ndatum A: plane {datum} normal -z\nt: {faces} normal +z"
+    spec = f"general ISO 2768-mK\ndatum A: plane {datum} normal -z\nt: {faces} normal +z\n{more}"
     leaning = grid(500, lambda x, y: x / 100)
     points = {"t.1": grid(995), "t.2": leaning} if "2x" in faces else {"t": leaning}
-    result = results(spec, {"A": grid(495)} | points, "parallelism", general_tolerances="reject")[
-        -1
-    ]
-    assert (result.verdict, result.allowed) == ("fail", approx(0.2))
+    found = results(spec, {"A": grid(495)} | points, "parallelism", general_tolerances="reject")
+    assert (found[-1].verdict, found[-1].allowed) == (verdict, approx(0.2))
+
+
+def test_general_parallelism_of_each_member_is_by_its_own_distance():
+    spec = f"general ISO 2768-mK\n{A}t: 2x plane at (0, 0, 5) (0, 0, 500) normal +z"
+    points = {"A": grid(), "t.1": grid(5), "t.2": grid(500, lambda x, y: x / 100)}
+    found = results(spec, points, "parallelism")
+    assert [(r.verdict, r.allowed) for r in found] == [("pass", approx(0.2)), ("pass", approx(1.6))]
+
+
+@pytest.mark.parametrize(("cylinder", "verdict"), [("", "unchecked"), ("MINOR DIA", "pass")])
+def test_a_probed_threads_profile_is_judged_only_on_its_crest(cylinder, verdict):
+    """M10x1.5-6H has a minor diameter from 8.376 to 8.676."""
+    spec = f"{A}t: thread M10x1.5-6H at (0, 0); POS ⌀0.5 A; PROF 0.4 A {cylinder}"
+    assert last(spec, {"A": grid(), "t": rings(8.5, [1, 5, 9])}).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("modifier", "x", "verdict"), [("M", 30, "pass"), ("L", 30.3, "unchecked")]
+)
+def test_a_probed_threads_crest_is_not_gauged_as_its_pitch_cylinder(modifier, x, verdict):
+    spec = f"{ASME}{A}datum B: thread M10x1.5-6H at (0, 0)\n"
+    spec += f"h: hole at (30, 0); POS ⌀0.1 A B({modifier})"
+    points = {"A": grid(), "B": rings(8.5, [1, 5, 9]), "h": rings(5, [1, 9], (x, 0))}
+    assert last(spec, points).verdict == verdict

@@ -1,5 +1,6 @@
 """The boundaries of a datum that has a modifier, within which the part may shift."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from fcfc.check.branching import Undecidable, uniform
 from fcfc.check.extraction.axes import row_points
 from fcfc.check.nominal import Member, twists_of, zone_offset
 from fcfc.check.notes import Note
-from fcfc.check.partition.points.table_rows import extreme_size
+from fcfc.check.partition.given_sizes import given_sizes
 from fcfc.geometry.arrays import cross, norm
 from fcfc.geometry.boundaries import Boundary, Keep
 from fcfc.geometry.poses import Pose
@@ -40,7 +41,8 @@ def of_size(
     if not isinstance(data, Row):
         own = virtual_condition(batch, member, batch.constant(virtual), around, pose)
         return [Hold(member.name, evolve(boundary, hard=True)) for boundary in own]
-    size, limits = extreme_size(batch, member, data, largest=around), member.feature.limits
+    size = reduce(np.fmax if around else np.fmin, given_sizes(batch, member, member.quantity).all)
+    limits = member.feature.limits
     if member.feature.diameter not in (None, "pitch"):
         raise Undecidable(f"datum {member.name} is a pitch cylinder, and that was not measured")
     if uniform(np.isnan(size)):

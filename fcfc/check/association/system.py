@@ -239,6 +239,11 @@ def _hold(batch: Batch, setup: Setup, datum: Datum, used: list[Member]) -> bool:
                 f"the boundary of datum {reference.label} is unknown: no shift used"
             )
             shifts = False
+        elif members[0].feature.node.thread and isinstance(batch.of(members[0]), Cloud):
+            setup.doubts.append(
+                f"a probe does not reach the pitch cylinder of {reference.label}: no shift used"
+            )
+            shifts = False
         else:
             for member in members:
                 setup.holds += shift.of_size(batch, reference, member, setup.pose, setup.notes)

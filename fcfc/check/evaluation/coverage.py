@@ -51,7 +51,7 @@ def over_whole_feature(
             batch,
             parts=np.flatnonzero(close),
             measured={m: pick(data, close) for m, data in {**batch.measured, **longer}.items()},
-            values={},
+            values={subject: pick(value, close) for subject, value in batch.values.items()},
             assumed_pose=registration(batch).pose[close],
         )
         for piece, found in in_pieces(again, evaluate):

@@ -34,9 +34,16 @@ def between(batch: Batch, member: Member, size: Size) -> Outcome:
         notes = [note for end in (first, second) for note in _cautions(batch, end)]
         if member.angular:
             readings = distances.angle(batch, first, second, member.nominal_size or 0.0)
-        else:
-            readings = _distance(batch, member, first, second, along, notes)
-        return judged(batch, member, size, readings, notes)
+            return judged(batch, member, size, readings, notes)
+        readings = _distance(batch, member, first, second, along, notes)
+        outcome = judged(batch, member, size, readings, notes)
+        if min(size.lower or 0, size.upper or 0) < 0:
+            why = "the limits have a sign, and a distance has none: give its value"
+            outcome.or_else(judged(batch, member, size, -readings, []), why)
+        if size.envelope:
+            outcome.cannot_pass("a distance's envelope is not evaluated: write a `tab` or a `slot`")
+        outcome.uncertainties = [batch.of(end).uncertainty for end in (first, second)]
+        return outcome
 
     return _settled(batch, evaluate, first, second)
 
@@ -97,8 +104,11 @@ def coordinate(batch: Batch, member: Member, size: Size) -> Outcome:
     axis, data = "xyz".index(size.quantity), batch.of(member)
     if isinstance(data, Row):
         require(~np.isnan(data.point[:, axis]), f"{member.name} has no {size.quantity}")
+        place = data.point[:, axis]
+        if data.other_end is not None and member.projector[axis, axis] > thresholds.PARALLEL:
+            place = np.nanmean([place, data.other_end[:, axis]], axis=0)  # the centre, as of points
         note = Note("± coordinates are taken as measured")
-        return judged(batch, member, size, data.point[:, [axis]], [note])
+        return judged(batch, member, size, place[:, None], [note])
     way = np.eye(3)[axis]
     own = member.across(way)
     if not own.oriented or norm(own.axes @ way) < thresholds.PARALLEL:

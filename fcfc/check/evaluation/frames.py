@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -29,7 +30,7 @@ from fcfc.standards.characteristics import LOCATION, ORIENTATION, PROFILE, RUNOU
 
 def from_value(batch: Batch, frame: Frame, value: Value, size: Floats) -> Outcome:
     require(value.value >= 0, "the value is negative, and a deviation's zone cannot be")
-    allowed = allowance(batch, frame, np.where(np.isnan(value.size), size, value.size))
+    allowed = allowance(batch, frame, size)
     if allowed.spare is not None and uniform(value.bonus >= 0):
         bonus = value.bonus.clip(max=allowed.spare)
         allowed = Allowance(allowed.allowed + bonus, notes=(Note("the bonus is as reported"),))
@@ -43,8 +44,12 @@ def from_value(batch: Batch, frame: Frame, value: Value, size: Floats) -> Outcom
 
 
 @remembered
-def from_gauge(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
-    outcomes = _evaluate(batch, items)
+def from_gauge(
+    batch: Batch, items: tuple[Item, ...], reported: tuple[Item, ...] = ()
+) -> dict[Item, Outcome]:
+    """Those `reported` belong in the same gauge, but have only a value, which cannot be fitted."""
+    evaluate = partial(_evaluate, items=items, reported=reported)
+    outcomes = evaluate(batch)
     judged = {item: outcome for item, outcome in outcomes.items() if "actual" in outcome.figures}
     datums = [
         m for d in items[0].frame.datum_features if d.feature for m in batch.members[d.feature]
@@ -52,7 +57,7 @@ def from_gauge(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
     involved = [item.member for item in judged] + datums
     faces = [m for m in involved if m.shape is Shape.PLANE and m in batch.measured]
     if judged and faces and datums:
-        whichever_side(batch, judged, lambda rival: _evaluate(rival, items))
+        whichever_side(batch, judged, evaluate)
     surfaces = {
         item: (item.member, outcome)
         for item, outcome in judged.items()
@@ -60,7 +65,7 @@ def from_gauge(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
         and not (outcome.traced.derived and item.member.shape is Shape.CYLINDER)
         and item.frame.characteristic is not Characteristic.ROUNDNESS
     }
-    over_whole_feature(batch, surfaces, lambda longer: _evaluate(longer, items))
+    over_whole_feature(batch, surfaces, evaluate)
     for item, outcome in judged.items():
         by_centre = outcome.traced and outcome.traced.derived
         on_arcs(batch, outcome, [item.member] * bool(by_centre) + datums)
@@ -78,7 +83,9 @@ def solve_ahead(batch: Batch, groups: Iterable[tuple[Item, ...]]) -> None:
         batch.memo[Solution, items] = solution
 
 
-def _evaluate(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
+def _evaluate(
+    batch: Batch, items: tuple[Item, ...], reported: tuple[Item, ...]
+) -> dict[Item, Outcome]:
     ahead: Solution | None = batch.memo.get((Solution, items))
     built, found, generous = ahead or solve(batch, [assemble(batch, items)])[0]
     outcomes = {i: Outcome.unchecked(len(batch), Note(why)) for i, why in built.refused.items()}
@@ -88,6 +95,7 @@ def _evaluate(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
     require(fit.converged & (generous is None or generous.fit.converged), NOT_CONVERGED)
     owners = [item.member.name for item, term in built.terms.items() for _ in term.boundaries]
     owners += [hold.name for hold in built.setup.holds]
+    unfitted = next((other.member.name for other in reported if built.moves(other)), None)
     first = 0
     for item, term in built.terms.items():
         own = slice(first, first := first + len(term.boundaries))
@@ -100,6 +108,8 @@ def _evaluate(batch: Batch, items: tuple[Item, ...]) -> dict[Item, Outcome]:
             outcome.proof = Proof(fit, owners, boundaries[own], alone, setup.pose, setup.shifting)
             _locate(batch, outcome, built, item, fit)
         _bound(batch, outcome, built, item, fit, generous and _margin(generous.fit, own))
+        if unfitted and built.moves(item):
+            outcome.cannot_pass(f"it shares a gauge with {unfitted}, which has only a value")
         advise(outcome, item.frame, allowed)
         outcomes[item] = outcome
     return outcomes

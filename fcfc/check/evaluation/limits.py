@@ -1,6 +1,6 @@
 """Readings against the limits of a dimension."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 
 import numpy as np
@@ -10,15 +10,20 @@ from fcfc.check.branching import Undecidable
 from fcfc.check.evaluation.outcome import Outcome
 from fcfc.check.nominal import Member
 from fcfc.check.notes import Note
+from fcfc.check.partition.given_sizes import quantity_of
 from fcfc.geometry.arrays import Floats
-from fcfc.model.resolved import Frame, Material, Size
+from fcfc.model.resolved import Material, Size
 
 _MATERIALS: tuple[Material, ...] = ("M", "L")
 
 
-def _lifted(frames: Sequence[Frame], material: Material) -> list[Decimal]:
+def _lifted(batch: Batch, member: Member, size: Size, material: Material) -> list[Decimal]:
     """The virtual sizes that stand in for a material limit: Ⓡ lifts it if no frame keeps it."""
-    own = [frame for frame in frames if frame.material == material]
+    own = [
+        frame
+        for frame in batch.spec.frames_of(member.feature)
+        if frame.material == material and quantity_of(batch, frame) == size.quantity
+    ]
     sizes = [frame.virtual_size for frame in own if frame.reciprocity]
     return [size for size in sizes if size is not None] if len(sizes) == len(own) else []
 
@@ -41,8 +46,8 @@ def judged(
     side = member.feature.side
     for sign, envelope in (envelopes or {}).items():
         extremes[sign] = sign * np.maximum(sign * extremes[sign], sign * envelope)
-    for material in _MATERIALS if size.quantity == "size" else ():
-        if side and (virtual := _lifted(batch.spec.frames_of(member.feature), material)):
+    for material in _MATERIALS if size.quantity in ("size", "length") else ():
+        if side and (virtual := _lifted(batch, member, size, material)):
             sign = side.outward(material)
             limits[sign] = sign * min(sign * each for each in virtual)
             notes = [*notes, Note(f"Ⓡ lifts the {material}MS limit to the virtual size")]

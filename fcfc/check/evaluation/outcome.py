@@ -67,6 +67,8 @@ class Outcome:
     far_margin: Floats | None = None  # to the other limit of a size
     readings: tuple[Floats, Floats] | None = None  # of a size: the least and the greatest
     clearance: Floats | None = None  # of the datums in their own gauge
+    #: Those given in other rows that it is read from. They count where its own have none.
+    uncertainties: list[Floats] = field(factory=list)
     proof: Proof | None = None
     traced: Traced | None = None
     #: The short arcs whose least-squares fits it rests on, each with the noise of its points.

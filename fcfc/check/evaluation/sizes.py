@@ -1,11 +1,12 @@
 """The outcome of a size specification."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from attrs import evolve
 
 from fcfc.check.association.envelopes import envelope_notes, mating_size, minimax_feature
-from fcfc.check.batch import Batch
+from fcfc.check.batch import Batch, Value
 from fcfc.check.branching import Undecidable, require
 from fcfc.check.evaluation.coverage import gaps, over_whole_feature
 from fcfc.check.evaluation.limits import judged
@@ -16,8 +17,10 @@ from fcfc.check.extraction.evidence import Aspect, shows
 from fcfc.check.extraction.pairs import scanned, two_point_sizes
 from fcfc.check.extraction.sections import sections
 from fcfc.check.nominal import Member, is_radius
-from fcfc.check.notes import Note
-from fcfc.check.zones.needs import TWO_POINT, of_size
+from fcfc.check.notes import AS_REPORTED, Note
+from fcfc.check.partition.given_sizes import SPREADS, given_sizes
+from fcfc.check.results import Subject
+from fcfc.check.zones.needs import RANK_ORDER, TWO_POINT, of_size
 from fcfc.geometry.arrays import Floats, norm
 from fcfc.model.resolved import OF_SIZE, Shape, Size
 
@@ -33,6 +36,8 @@ _GLOBAL: dict[str, Callable[[Batch, Member], Floats]] = {
     "AVG": lambda b, m: np.nanmean(two_point_sizes(b, m), axis=1),
     "SM": lambda b, m: np.nanmedian(two_point_sizes(b, m), axis=1),
 }
+#: The modifiers that say how a size is taken, or where.
+_WAYS = {*_GLOBAL, "LP", "LS", "CC", "CA", "CV", "SD", *SPREADS, "ACS", "SCS"}
 #: A measured size this many times its nominal is more likely a slip than a part.
 _SLIPS = {
     1 / 25.4: "inches read as millimetres",
@@ -44,9 +49,39 @@ _SLIPS = {
 }
 
 
-def from_readings(batch: Batch, member: Member, size: Size, readings: Floats) -> Outcome:
-    """Sizes measured elsewhere: (parts, readings), with NaN for none."""
+def from_value(batch: Batch, member: Member, size: Size, value: Value) -> Outcome:
+    outcome = _from_readings(batch, member, size, [value.value, value.greatest])
+    outcome.notes.insert(0, Note(AS_REPORTED))
+    alike = sum(each.quantity == size.quantity for each in member.feature.sizes)
+    if alike == 1 and size.method not in SPREADS:
+        # The others may be mating sizes, which these limits need not hold.
+        every = np.column_stack(given_sizes(batch, member, size.quantity).all)
+        why = "another size that is given for it lies outside the limits"
+        outcome.or_else(judged(batch, member, size, every, []), why)
+    return outcome
+
+
+def from_table(batch: Batch, member: Member, size: Size, subjects: Sequence[Subject]) -> Outcome:
+    """A size with no value of its own. `subjects` are all of the member's."""
+    if size.method in SPREADS:
+        raise Undecidable(f"one size of {member.name} shows no ({size.method}): give its value")
+    sole = len(subjects) == 1 and member.may_be_called_size(size)
+    given = given_sizes(batch, member, member.quantity if sole else size.quantity)
+    outcome = _from_readings(batch, member, size, given.row + given.beside)
+    _judged_alone(outcome, size)
+    values = (batch.values[subject] for subject in subjects if subject in batch.values)
+    outcome.uncertainties = [np.where(np.isnan(v.size), np.nan, v.uncertainty) for v in values]
+    return outcome
+
+
+def _from_readings(batch: Batch, member: Member, size: Size, given: list[Floats]) -> Outcome:
+    """Sizes measured elsewhere, with NaN for none."""
+    readings = np.column_stack(given)
     require(~np.isnan(readings).all(axis=1), _not_measured(batch, member, size))
+    signed = member.feature.kind == "linear" or size.quantity in ("x", "y", "z")
+    if not (signed or member.in_degrees(size) or min(size.lower or 0, size.upper or 0) < 0):
+        why = f"the {size.quantity} is negative, which that of {member.name} cannot be"
+        require(~(readings < 0).any(axis=1), why)
     notes = []
     if size.envelope:
         notes.append(Note("the envelope is not measured: taken as perfect in form"))
@@ -67,13 +102,31 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
         return _of_arc(batch, member, size, share=0.5)
     if member.shape not in OF_SIZE or size.quantity not in ("size", "length", member.crest):
         raise Undecidable(f"points do not give this: {_not_measured(batch, member, size)}")
+    size = evolve(size, method=_method(size))
     gaps(batch, member, of_size(size))
     outcome = _probed(batch, member, size)
     outcome.notes += _slips(size, outcome.figures["actual"])
-    if size.node and size.node.mark("CT", "CF"):
-        outcome.cannot_pass("a size common to several features is judged on each alone")
+    _judged_alone(outcome, size)
     over_whole_feature(batch, {size: (member, outcome)}, lambda b: {size: _probed(b, member, size)})
     return outcome
+
+
+def _judged_alone(outcome: Outcome, size: Size) -> None:
+    if size.node and size.node.mark("CT", "CF"):
+        outcome.cannot_pass("a size common to several features is judged on each alone")
+
+
+def _method(size: Size) -> str | None:
+    """Of several modifiers, only a rank order of two-point sizes is evaluated."""
+    marks = [mark.name for mark in size.node.marks] if size.node else []
+    ways = [name for name in marks if name in _WAYS]
+    if "LP" in ways and set(ways) & set(RANK_ORDER):
+        ways.remove("LP")
+    if set(ways) <= {"LP", "ACS", "SCS"}:
+        return size.method
+    if len(ways) > 1:
+        raise Undecidable(f"the size modifiers {' and '.join(ways)} are not evaluated together")
+    return ways[0]
 
 
 def _of_arc(batch: Batch, member: Member, size: Size, share: float = 1.0) -> Outcome:

@@ -32,6 +32,8 @@ def decide(
     """The verdicts. `given` is the data's own uncertainty, and `simulated` that from the noise of
     its points; NaN is none. Notes go to the outcome."""
     guard = np.zeros(len(given))
+    if outcome.uncertainties:
+        given = np.where(np.isnan(given), np.fmax.reduce(outcome.uncertainties), given)
     uncertainty = (
         given if options.uncertainty is None else np.nan_to_num(given, nan=options.uncertainty)
     )

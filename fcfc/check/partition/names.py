@@ -6,7 +6,8 @@ from difflib import get_close_matches
 
 from fcfc.check.nominal import Member
 from fcfc.check.results import Subject
-from fcfc.model.resolved import Feature
+from fcfc.measurements import Labels
+from fcfc.model.resolved import Feature, Shape
 from fcfc.standards.characteristics import Characteristic
 from fcfc.syntax.parser import parse
 from fcfc.syntax.wording import listed
@@ -52,7 +53,7 @@ class Names:
 
     def label(self, member: Member, subject: Subject) -> str:
         """The characteristic by which a row names just this requirement."""
-        word = subject.size.quantity if subject.size else subject.characteristic
+        word = word_for(subject)
         return f"{word}.{self.requirements(member, word)[0].index(subject) + 1}"
 
     def member(self, name: str) -> Member:
@@ -79,6 +80,13 @@ class Names:
             raise Unmatched(f"say which feature was measured: {names}")
         return first
 
+    def member_of(self, features: Labels | None, code: int) -> Member | None:
+        """That of a table's row. None for a name that `gather` will refuse or pass over."""
+        try:
+            return self.member(features.names[code]) if features else self.only_member(True)
+        except Unmatched:
+            return None
+
     def requirements(self, member: Member, characteristic: str) -> tuple[list[Subject], int | None]:
         """A member's requirements of one characteristic, and the one that `position.2` picks."""
         match = re.fullmatch(r"(.*?)(?:\.([1-9][0-9]{0,3}))?", characteristic.strip(), re.DOTALL)
@@ -89,11 +97,11 @@ class Names:
         elif word in _SIZE_WORDS or word in _QUANTITIES:
             sizes = [(subject, subject.size) for subject in own if subject.size]
             found = [subject for subject, size in sizes if size.quantity == word]
-            general = word in _SIZE_WORDS or not (word in "xyz" or member.feature.of_size)
-            if general and not found:
+            if not found and _may_mean_its_size(word, member.feature):
                 main = member.quantity
                 found = [subject for subject, size in sizes if number or size.quantity == main]
-                found = found or [subject for subject, _ in sizes if len(sizes) == 1]
+                if len(sizes) == 1 and member.may_be_called_size(sizes[0][1]):
+                    found = [sizes[0][0]]
         else:
             found = [s for s in own if s.characteristic in (word, characteristic_named(word))]
         if found and number and int(number) > len(found):
@@ -101,7 +109,7 @@ class Names:
                 f"{member.name} has only {len(found)} of {word!r}, so no number {number}"
             )
         if not found:
-            has = ", ".join(dict.fromkeys(subject.characteristic for subject in own)) or "none"
+            has = ", ".join(dict.fromkeys(map(word_for, own))) or "none"
             raise Unmatched(f"{member.name} has no requirement {characteristic!r}; it has {has}")
         return found, int(number) - 1 if number else None
 
@@ -111,6 +119,17 @@ def characteristic_named(word: str) -> Characteristic | None:
     word = {"round": "roundness", "tp": "position"}.get(word.lower(), word.lower())
     frames = [frame for feature in parse(f"{word} 1").features for frame in feature.frames]
     return frames[0].characteristic if frames else None
+
+
+def word_for(subject: Subject) -> str:
+    """What a row calls it."""
+    return subject.size.quantity if subject.size else subject.characteristic
+
+
+def _may_mean_its_size(word: str, feature: Feature) -> bool:
+    if word in ("length", "distance"):
+        return feature.shape not in (Shape.CYLINDER, Shape.SPHERE)
+    return word in _SIZE_WORDS or not (word in "xyz" or feature.of_size)
 
 
 def _names_of(subject: Subject) -> set[str]:

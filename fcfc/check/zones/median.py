@@ -11,7 +11,7 @@ from fcfc.check.extraction.cautions import cautions, taken_as
 from fcfc.check.extraction.elements import one_section, settled_fit
 from fcfc.check.extraction.pairs import two_point_sizes
 from fcfc.check.notes import Note
-from fcfc.check.partition.points.table_rows import extreme_size
+from fcfc.check.partition.given_sizes import bonus_size
 from fcfc.check.zones.allowance import Allowance, allowance, by_surface
 from fcfc.check.zones.directions import zone_axes
 from fcfc.check.zones.median_features import judged_points, projection
@@ -42,9 +42,7 @@ def _from_row(request: Request, row: Row) -> Term:
         notes = [Note("judged at the given point: with no extent, its direction cannot count")]
     if frame.zone.mark("P"):
         notes.append(_projected_note(request))
-    size, side = batch.constant(np.nan), frame.limits.side
-    if frame.material and side and frame.diameter == member.feature.diameter:
-        size = extreme_size(batch, member, row, largest=side.outward(frame.material) > 0)
+    size = bonus_size(batch, frame, member)
     return _zone(request, points, allowance(batch, frame, size), notes)
 
 
@@ -77,10 +75,7 @@ def _from_points(request: Request) -> Term:
     batch, frame, member = request[:3]
     notes, size = cautions(batch, member), batch.constant(np.nan)
     thread = member.feature.node.thread
-    if thread and frame.diameter != member.crest:
-        text = f"caution: a probe reaches only the {member.crest} diameter, whose axis is used"
-        notes.append(Note(text))
-    elif frame.material:
+    if frame.material and not member.out_of_reach(frame):
         around = encloses(member, frame.material)
         size = mating_size(batch, member, around)
         if frame.characteristic in FORM and not thread:  # its error would otherwise count twice

@@ -11,7 +11,7 @@ from fcfc.standards.characteristics import Characteristic as C
 
 #: ISO 14405-1's sizes that are made from two-point sizes, and those that are an envelope's.
 TWO_POINT = (None, "LP", "SCS")
-_RANK_ORDER, _ENVELOPES = ("SX", "SN", "SA", "SM", "AVG"), ("GX", "GN")
+RANK_ORDER, _ENVELOPES = ("SX", "SN", "SA", "SM", "AVG"), ("GX", "GN")
 
 
 class Needs(NamedTuple):
@@ -27,7 +27,7 @@ def of_size(size: Size) -> Needs:
     """From points. A plain size does without opposed points: an arc has its least-squares size."""
     if size.method in _ENVELOPES:
         return Needs((Aspect.SURROUND,))
-    return Needs((Aspect.OPPOSED,) if size.method in _RANK_ORDER else ())
+    return Needs((Aspect.OPPOSED,) if size.method in RANK_ORDER else ())
 
 
 def of_frame(frame: Frame, member: Member, alone: bool) -> Needs:

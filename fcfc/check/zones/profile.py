@@ -9,7 +9,7 @@ from fcfc.check.extraction.cautions import cautions
 from fcfc.check.extraction.elements import one_section, probe_growth, settled_fit
 from fcfc.check.extraction.sections import whole_surface
 from fcfc.check.extraction.surfaces import curvature, plane_curves, slip_error
-from fcfc.check.nominal import zone_offset
+from fcfc.check.nominal import nominal_of, zone_offset
 from fcfc.check.notes import Note
 from fcfc.check.partition.points.clouds import nominal_surface, too_few
 from fcfc.check.partition.points.cones import as_probed
@@ -36,11 +36,17 @@ def profile(request: Request) -> Term:
         return _cone(request, offset, slide)
     if member.shape not in (Shape.CYLINDER, Shape.SPHERE):
         raise request.refusal()
-    if member.nominal_size is None or (offset and member.outward is None):
+    if member.out_of_reach(frame):
+        raise Undecidable(
+            f"the profile is of the {frame.diameter} diameter, "
+            f"and a probe reaches only the {member.crest}: give its value"
+        )
+    drawn = nominal_of(member.feature, frame.diameter) if frame.diameter else member.nominal_size
+    if drawn is None or (offset and member.outward is None):
         raise Undecidable(f"the profile of {member.name} needs its nominal size and its side")
-    size = member.nominal_size + 2 * offset * (member.outward or 0) + probe_growth(member, cloud)
+    size = drawn + 2 * offset * (member.outward or 0) + probe_growth(member, cloud)
     zone = band(member, whole_surface(batch, member), size, request.tolerance, slide)
-    notes = [*cautions(batch, member), Note(f"the true profile is ⌀{member.nominal_size:g}")]
+    notes = [*cautions(batch, member), Note(f"the true profile is ⌀{drawn:g}")]
     return Term(zone, Allowance(request.tolerance), notes)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fcfc.check.batch import Row
+from fcfc.check.batch import Cloud, Row
 from fcfc.check.branching import Undecidable, require
 from fcfc.check.nominal import FREE
 from fcfc.check.notes import Note
@@ -77,9 +77,9 @@ _REMARKS = {
 
 
 def term_of(request: Request) -> Term:
-    frame = request.frame
+    frame, member = request.frame, request.member
     build = _ZONES[frame.characteristic]
-    read = _marks_read(build, request.member.shape)
+    read = _marks_read(build, member.shape)
     for mark in frame.zone.marks:
         if mark.name not in read:
             raise Undecidable(
@@ -90,8 +90,11 @@ def term_of(request: Request) -> Term:
             raise Undecidable(f"`{word}` is not evaluated")
     _require_read(request, build)
     term = build(request)
-    if request.member.twin and request.member.shape is Shape.WIDTH and frame.zone.shape:
+    if member.twin and member.shape is Shape.WIDTH and frame.zone.shape:
         term.unshown.append("a slot has no round zone: give it one frame `across` each way")
+    if member.out_of_reach(frame) and isinstance(request.batch.of(member), Cloud):
+        text = f"caution: a probe reaches only the {member.crest} diameter, which is judged instead"
+        term.notes.append(Note(text))
     said = frame.indications | {mark.name for mark in frame.zone.marks}
     term.notes += [Note(remark) for word, remark in _REMARKS.items() if word in said]
     if basis := frame.zone.mark("/"):

@@ -1,14 +1,12 @@
-"""What one row of a feature table says of its member's place and size."""
-
-from collections import defaultdict
+"""What one row of a feature table says of where its member is."""
 
 import numpy as np
 
-from fcfc.check.batch import Batch, Row, remembered
+from fcfc.check.batch import Row
 from fcfc.check.branching import Undecidable, require, uniform
 from fcfc.check.nominal import Member
 from fcfc.geometry.arrays import Floats, norm, unit
-from fcfc.model.resolved import Feature, Shape
+from fcfc.model.resolved import Shape
 
 
 def completed(member: Member, point: Floats) -> Floats:
@@ -44,23 +42,3 @@ def place_of(member: Member, row: Row) -> tuple[Floats, Floats | None]:
         require(norm(row.direction) > 0, f"the direction of {member.name} is incomplete or zero")
         direction = None if member.shape is Shape.SPHERE else unit(row.direction)
     return centre, direction
-
-
-def extreme_size(batch: Batch, member: Member, row: Row, largest: bool) -> Floats:
-    """The row's size; or a further one that is given as a value, if that is more extreme."""
-    size = row.size
-    for other in _sizes_as_values(batch).get((member.feature, member.index), ()):
-        size = np.where(other > size if largest else other < size, other, size)
-    return size
-
-
-@remembered
-def _sizes_as_values(batch: Batch) -> dict[tuple[Feature, int], list[Floats]]:
-    found = defaultdict(list)
-    for subject, value in batch.values.items():
-        member = batch.members[subject.owner][subject.member]
-        if subject.frame:
-            found[subject.owner, subject.member].append(value.size)
-        elif subject.size and subject.size.quantity == member.quantity:
-            found[subject.owner, subject.member] += [value.value, value.greatest]
-    return found

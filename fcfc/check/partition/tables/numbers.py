@@ -43,20 +43,12 @@ def interpreted(data: Measurements, names: Names, units: str) -> Measurements:
     return evolve(result, tables=tuple(tables))
 
 
-def _member(table: Table, names: Names, code: int) -> Member | None:
-    """None for a name that `gather` will refuse or pass over."""
-    try:
-        return names.member(table.feature.names[code]) if table.feature else names.only_member(True)
-    except Unmatched:
-        return None
-
-
 def _sized(table: Table, names: Names) -> Iterator[Member | None]:
     """The members that have a size, or points, in a table."""
     if "size" in table.numbers or "z" in table.numbers:
         given = ~np.isnan(table.numbers.get("size", table.numbers.get("z", np.empty(0))))
         codes = np.bincount(table.feature.codes, given) if table.feature else [given.any()]
-        yield from (_member(table, names, int(code)) for code in np.flatnonzero(codes))
+        yield from (names.member_of(table.feature, int(code)) for code in np.flatnonzero(codes))
 
 
 class _Reading:
@@ -74,7 +66,7 @@ class _Reading:
         for name in relative:
             numbers[RELATIVE[name][0]] = np.full(len(table.rows), np.nan)
             self._units[RELATIVE[name][0]] = self._units.get(name, self._spec_unit)
-        for name in numbers.keys() & {"size", "value", "conforms"}:
+        for name in numbers.keys() & {"size", "value", "conforms", "uncertainty"}:
             numbers[name] = numbers[name].copy()
         words: dict[str, int] = {}
         codes = np.zeros(len(table.rows), np.intp)
@@ -87,7 +79,7 @@ class _Reading:
             numbers.pop(name, None)
         asked = table.characteristic and Labels(codes, tuple(words))
         table = evolve(table, numbers=numbers, units=self._units, characteristic=asked)
-        return gathered(table, self._names, self.withheld) if asked else [table]
+        return gathered(table, self._names, self._spec_unit, self.withheld) if asked else [table]
 
     def _groups(self) -> Iterator[tuple[Member | None, str, Ints]]:
         table = self._table
@@ -96,7 +88,7 @@ class _Reading:
         order = keys.argsort(kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
             feature, word = divmod(int(keys[rows[0]]), len(asked.names))
-            yield _member(table, self._names, feature), asked.names[word], rows
+            yield self._names.member_of(table.feature, feature), asked.names[word], rows
 
     def _error(self, rows: Ints, cause: str) -> DataError:
         return DataError(f"{self._table.source}, row {self._table.rows[rows[0]]}: {cause}")
@@ -167,7 +159,7 @@ class _Reading:
         if "deviation" in numbers and (size := subject.size):
             drawn = _nominal(size) if chosen is not None or len(subjects) == 1 else None
             drawn = drawn and drawn / factor
-            self._add("deviation", rows, drawn, member.angular or size.quantity == "angle")
+            self._add("deviation", rows, drawn, member.in_degrees(size))
         elif "deviation" in numbers:
             numbers["value"][rows] = self._zone(subject, word, rows)
         elif subject.characteristic in PROFILE and (negative := numbers["value"][rows] < 0).any():
@@ -175,7 +167,8 @@ class _Reading:
             share = numbers["value"][rows] * self._scale("value", "") / _tolerance(subject)
             self._withhold(rows[negative | ((share > 0.5) & (share <= 1))], why, member.name, word)
         if factor != 1:
-            numbers["value"][rows] *= factor
+            for name in numbers.keys() & {"value", "uncertainty"}:
+                numbers[name][rows] *= factor
         gauged = subject.size and subject.size.quantity == member.quantity
         if gauged and "conforms" in numbers and member in self._sized:  # an OK must not hide a size
             unsized = np.isnan(numbers["size"][rows]) if "size" in numbers else True

@@ -53,15 +53,16 @@ def gather(tables: Sequence[Table], names: Names, units: str, remarks: list[str]
     members = [_members(table, names, remarks) for table in tables]
     part_names, parts = _parts(tables, members, remarks)
     angular = np.array([member.angular for member in names.members] + [False])
+    is_value = [_is_value(table) for table in tables]
+    angles = [angular[own] & ~value for own, value in zip(members, is_value, strict=True)]
     columns = dict.fromkeys(name for table in tables for name in table.numbers)
     numbers = {
-        name: _joined(
-            [_column(t, name, units, angular[m]) for t, m in zip(tables, members, strict=True)]
-        )
+        name: _joined([_column(t, name, units, a) for t, a in zip(tables, angles, strict=True)])
         for name in columns
     }
-    is_value = _joined([_is_value(table) for table in tables])
-    return Rows(tables, part_names, _joined(parts), _joined(members), numbers, is_value, units)
+    return Rows(
+        tables, part_names, _joined(parts), _joined(members), numbers, _joined(is_value), units
+    )
 
 
 def _joined(arrays: list[NDArray[Cell]]) -> NDArray[Cell]:
@@ -69,12 +70,16 @@ def _joined(arrays: list[NDArray[Cell]]) -> NDArray[Cell]:
 
 
 def _column(table: Table, name: str, units: str, angular: Mask) -> Floats:
+    """In the spec's unit; but the size in an `angular` row, and its uncertainty, are no lengths."""
     if name not in table.numbers:
         return np.full(len(table.rows), np.nan)
     values, unit = table.numbers[name], table.units.get(name, units)
     if unit == units:
         return values
-    return np.where(angular, values, values * MILLIMETRES[unit] / MILLIMETRES[units])
+    lengths = values * MILLIMETRES[unit] / MILLIMETRES[units]
+    if name in ("size", "uncertainty") and "size" in table.numbers:
+        return np.where(angular & ~np.isnan(table.numbers["size"]), values, lengths)
+    return lengths
 
 
 def _is_value(table: Table) -> Mask:
