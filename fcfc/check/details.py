@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fcfc.check.evaluation.answers import ANSWERED
 from fcfc.check.evaluation.outcome import Proof
 from fcfc.check.judging import Decided
-from fcfc.check.notes import AS_REPORTED, wordings
+from fcfc.check.notes import AS_REPORTED, Note, wordings
 from fcfc.check.results import (
     FAIL,
     VERDICTS,
@@ -80,10 +80,7 @@ class _Details:
             fields |= _proof_fields(outcome.proof, subject.feature, at, verdicts[at] == FAIL)
         if theirs := self.reported.get(part):
             fields |= {"reported": theirs.value, "reported_verdict": theirs.verdict}
-            if theirs.recomputed:
-                notes = [note for note in notes if note != AS_REPORTED]
-            if theirs.status_only:
-                notes = [note for note in notes if note != ANSWERED]
+            notes = [note for note in notes if not _is_untrue(note, theirs)]
             fields["agrees"] = _agrees(theirs, fields["actual"], VERDICTS[verdicts[at]], notes)
             notes += theirs.notes
         return Result(
@@ -113,66 +110,62 @@ class _Details:
 
     def notes(self) -> tuple[list[str], Ints]:
         # Parts share one string for as long as their notes read the same.
-        texts, which = [""], np.zeros(len(self.piece), np.intp)
+        texts, which, seen = [""], np.zeros(len(self.piece), np.intp), set()
         for text, chosen, values in self._notes_across_pieces():
             words, wording = wordings(text, values, self.units)
             pairs, new = np.unique(which[chosen] * len(words) + wording, return_inverse=True)
             which[chosen] = len(texts) + new
             so_far, added = (each.tolist() for each in np.divmod(pairs, len(words)))
+            again = text in seen
             texts += [
-                f"{texts[a]}; {words[b]}" if a else words[b]
+                texts[a]
+                if again and f"; {words[b]}; " in f"{texts[a]}; "
+                else f"{texts[a]}; {words[b]}"
                 for a, b in zip(so_far, added, strict=True)
             ]
-        return texts, which
+            seen.add(text)
+        used = np.bincount(which) > 0
+        return [texts[each][2:] for each in np.flatnonzero(used).tolist()], used.cumsum()[which] - 1
 
     def _notes_across_pieces(self) -> Iterator[tuple[str, Ints, list[Floats]]]:
         """Each note's text, the parts that it is about, and its values for them."""
         gathered: dict[tuple[int, str], list[list[NDArray[Any]]]] = {}
+        for order, note, columns in self._notes_of_pieces():
+            gathered.setdefault((order, note.text), []).append(columns)
+        for (_, text), pieces in sorted(gathered.items()):
+            chosen, *values = map(np.concatenate, zip(*pieces, strict=True))
+            yield text, chosen, values
+        theirs: dict[tuple[int, str], list[int]] = {}
+        for part, each in self.reported.items():
+            for order, text in enumerate(each.notes):
+                theirs.setdefault((order, text), []).append(part)
+        yield from ((text, np.array(parts), []) for (_, text), parts in sorted(theirs.items()))
+
+    def _notes_of_pieces(self) -> Iterator[tuple[int, Note, list[NDArray[Any]]]]:
+        """Each note that is about some part: its place in order, and its parts and their values."""
         for piece in self.pieces:
             at = piece.among(self.stretch)
             parts = piece.parts[at] - self.stretch.start
             for order, note in enumerate(piece.outcome.notes):
-                where = slice(None) if note.where is None else note.where[at]
-                columns = [parts[where], *(column[at][where] for column in note.values)]
-                gathered.setdefault((order, note.text), []).append(columns)
-        for (_, text), pieces in sorted(gathered.items()):
-            chosen, *values = map(np.concatenate, zip(*pieces, strict=True))
-            if text == ANSWERED:
-                chosen = np.setdiff1d(chosen, self._by_status)
-            if len(chosen) and not self._outdated(text):
-                yield text, chosen, values
-        theirs: dict[str, list[int]] = {}
-        for part, each in self.reported.items():
-            for text in each.notes:
-                theirs.setdefault(text, []).append(part)
-        yield from ((text, np.array(parts), []) for text, parts in theirs.items())
-
-    @property
-    def _by_status(self) -> list[int]:
-        return [part for part, each in self.reported.items() if each.status_only]
-
-    def _outdated(self, note: str) -> bool:
-        """A value that was held against its coordinates is not merely taken as reported."""
-        if note == ANSWERED:
-            return bool(self._by_status)
-        if note != AS_REPORTED:
-            return False
-        return sum(each.recomputed for each in self.reported.values()) == len(self.piece)
+                about = np.ones(len(parts), bool) if note.where is None else note.where[at]
+                if untrue := [p for p, its in self.reported.items() if _is_untrue(note.text, its)]:
+                    about = about & ~np.isin(parts, untrue)
+                if len(own := np.flatnonzero(about)):
+                    yield order, note, [parts[own], *(column[at][own] for column in note.values)]
 
     @property
     def audited(self) -> Collection[int]:
         return self.reported.keys()
 
     def assumptions(self) -> list[str]:
-        return list(
-            dict.fromkeys(
-                note.text
-                for piece in self.pieces
-                for note in piece.outcome.notes
-                if not note.advice and (note.where is None or note.where.any())
-                if not self._outdated(note.text)
-            )
-        )
+        notes = (note for _, note, _ in self._notes_of_pieces())
+        return list(dict.fromkeys(note.text for note in notes if not note.advice))
+
+
+def _is_untrue(note: str, theirs: Reported) -> bool:
+    """A value that was held against its coordinates is not merely taken as reported; and a status
+    that software gave is no inspector's answer."""
+    return (note == AS_REPORTED and theirs.recomputed) or (note == ANSWERED and theirs.status_only)
 
 
 def _plain(value: Floats) -> Any:

@@ -81,7 +81,7 @@ def command() -> None:
 
 def main() -> None:
     # A command makes many objects and next to no cycles. Collecting is a quarter of a short run.
-    gc.set_threshold(100_000)
+    gc.set_threshold(300_000)
     atexit.register(gc.freeze)
     # The matrices here are tiny, and threads that spin waiting for them only slow the rest.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -1,6 +1,8 @@
 """CSV is written a stretch of parts at a time, and must read as the report of them all does."""
 
 import io
+import subprocess
+import sys
 import weakref
 
 import numpy as np
@@ -9,6 +11,7 @@ import pytest
 import fcfc
 from fcfc.check.checker import in_stretches
 from fcfc.report.results_csv import write_results_csv
+from tests.check.parts import grid, rings
 from tests.support import CASES, run
 
 SPEC = CASES / "gauges" / "rule-f" / "spec.fcf"
@@ -62,3 +65,21 @@ def test_faulty_data_in_the_last_part_is_refused_before_any_result(tmp_path):
     ran = run("check", "-e", "plane; FLAT 0.1", tmp_path / "a.csv", "--format=csv")
     assert (ran.stdout, ran.exit_code) == ("", 2)
     assert "row 93" in ran.stderr
+
+
+def test_a_file_gets_what_a_pipe_gets_after_what_it_held(tmp_path):
+    command = [sys.executable, "-m", "fcfc", "check", SPEC, day(tmp_path), "--format=csv"]
+    (tmp_path / "log.csv").write_bytes(b"earlier\n")
+    with (tmp_path / "log.csv").open("ab") as log:
+        subprocess.run(command, stdout=log, check=True)
+    piped = subprocess.check_output(command)
+    assert piped.count(b"\n") == 1 + 23 * 9
+    assert (tmp_path / "log.csv").read_bytes() == b"earlier\n" + piped
+
+
+def test_a_note_that_bars_both_a_pass_and_a_failure_is_said_once(tmp_path):
+    spec = "datum A: shaft ⌀20 ±0.1 at (0, 0, 0)\nf: plane at (0, 0, 5) normal +z; PERP 0.1 A"
+    face = grid(5, xs=(-7, 7), ys=(-7, 7))
+    report = fcfc.compile(spec).check({"A": rings(20, (0,)), "f": face})
+    write_results_csv(report, table := io.BytesIO())
+    assert table.getvalue().count(b"it rests on the tilt of its datum") == 1

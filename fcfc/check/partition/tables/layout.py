@@ -28,11 +28,9 @@ class Layout:
         if not used.all() or (keys[1:] < keys[:-1]).any():
             self._order = np.flatnonzero(used)[keys[used].argsort(kind="stable")]
             keys = keys[self._order]
-        edges = keys.searchsorted(np.arange(len(rows.part_names) * width + 1))
-        self._starts, self._counts = (
-            edges[:-1].reshape(-1, width),
-            np.diff(edges).reshape(-1, width),
-        )
+        counts = np.bincount(keys, minlength=len(rows.part_names) * width)
+        self._starts = (counts.cumsum() - counts).reshape(-1, width)
+        self._counts = counts.reshape(-1, width)
         self._refuse_repeats()
 
     @cached_property
