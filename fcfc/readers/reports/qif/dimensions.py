@@ -50,7 +50,7 @@ class Measure:
 
     def rules_out(self, modelled: float) -> bool:
         """Whether it cannot be meant for a feature of that size. A fit may lie just beside it."""
-        least, most = min(self.stated.values), max(self.stated.values)
+        least, most = min(self.stated), max(self.stated)
         slack = max(most - least, 0.03 * modelled)
         return self.excess(modelled) > 0 and not least - slack <= modelled <= most + slack
 
@@ -107,7 +107,7 @@ def measure_of(
     toleranced = bool(stated or fit) and not role.startswith(("BASIC", "REFERENCE"))
     if not toleranced:
         written = f"[{written}]" if role.startswith(("BASIC", "SET")) else f"({written})"
-    values = Stated(tuple(abs(value) for value in (reference, *stated)))
+    values = tuple(abs(value) for value in (reference, *stated))
     return Measure(
         written, angular, toleranced, lower, upper, sign, tuple(lost), bool(methods), values
     )

@@ -6,8 +6,6 @@ the nominal features, it gives the value that the file states.
 
 import math
 
-from attrs import frozen
-
 from fcfc.readers.specs.cad.members import Member
 from fcfc.vectors import Vector, along, cross, dot, minus, norm, parallel
 
@@ -15,16 +13,12 @@ _ROUNDING = 1e-3  # between a stated value and the model's, in the spec's unit o
 _FLAT = ("plane", "width")
 _CENTRED = ("cylinder", "sphere")
 
+#: A dimension's nominal and limits, such as it has.
+Stated = tuple[float, ...]
 
-@frozen
-class Stated:
-    """A dimension's nominal and limits, such as it has."""
 
-    values: tuple[float, ...]
-
-    def admits(self, value: float | None) -> bool:
-        low, high = min(self.values) - _ROUNDING, max(self.values) + _ROUNDING
-        return value is not None and low <= value <= high
+def _admits(stated: Stated, value: float | None) -> bool:
+    return value is not None and min(stated) - _ROUNDING <= value <= max(stated) + _ROUNDING
 
 
 def is_distance(stated: Stated, a: Member, b: Member, direction: Vector | None) -> bool:
@@ -37,13 +31,13 @@ def is_distance(stated: Stated, a: Member, b: Member, direction: Vector | None) 
     if way := direction or next(iter(normals), None):
         square = all(abs(dot(way, axis)) < 1e-6 for axis in axes)
         facing = all(parallel(way, normal) for normal in normals)
-        return square and facing and stated.admits(abs(dot(step, way)))
+        return square and facing and _admits(stated, abs(dot(step, way)))
     if axes:
         step = along(step, axes[0], -dot(step, axes[0]))
     # Where one coordinate of the step would do as well, the file may mean that.
-    partial = any(stated.admits(abs(x)) and norm(step) - abs(x) > _ROUNDING for x in step)
+    partial = any(_admits(stated, abs(x)) and norm(step) - abs(x) > _ROUNDING for x in step)
     aligned = all(parallel(axes[0], axis) for axis in axes)
-    return aligned and not partial and stated.admits(norm(step))
+    return aligned and not partial and _admits(stated, norm(step))
 
 
 def is_angle(stated: Stated, a: Member, b: Member, seen_along: Vector | None = None) -> bool:
@@ -56,16 +50,16 @@ def is_angle(stated: Stated, a: Member, b: Member, seen_along: Vector | None = N
     sine, cosine = norm(cross(a.direction, b.direction)), abs(dot(a.direction, b.direction))
     acute = math.degrees(math.atan2(sine, cosine))
     acute = acute if (a.form in _FLAT) == (b.form in _FLAT) else 90 - acute
-    return stated.admits(acute) or stated.admits(180 - acute)
+    return _admits(stated, acute) or _admits(stated, 180 - acute)
 
 
 def is_radius(stated: Stated, prefix: str, members: tuple[Member, ...]) -> bool:
     form = {"R": "cylinder", "SR": "sphere"}.get(prefix)
     return bool(members) and all(
-        m.form == form and m.side and not m.thread and stated.admits((m.size or math.inf) / 2)
+        m.form == form and m.side and not m.thread and _admits(stated, (m.size or math.inf) / 2)
         for m in members
     )
 
 
 def is_included_angle(stated: Stated, members: tuple[Member, ...]) -> bool:
-    return bool(members) and all(m.form == "cone" and stated.admits(m.angle) for m in members)
+    return bool(members) and all(m.form == "cone" and _admits(stated, m.angle) for m in members)

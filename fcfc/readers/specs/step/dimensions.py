@@ -106,7 +106,7 @@ def measure_of(dimension: Entity, units: Units) -> Measure | None:
     placements = (item for item in items if item.is_a("AXIS2_PLACEMENT_3D"))
     ways = (direction_of(p.one("reference")) if p.has("reference") else _X for p in placements)
     direction = next(ways, None)
-    return Measure(text, prefix, nominal, angular, tuple(lost), Stated(tuple(stated)), direction)
+    return Measure(text, prefix, nominal, angular, tuple(lost), tuple(stated), direction)
 
 
 def _tolerances(
