@@ -21,7 +21,7 @@ from fcfc.check.partition.tables.rows import gather
 from fcfc.check.partition.tables.values import values_of
 from fcfc.check.plan import Evaluates, Plan
 from fcfc.check.results import INCOMPLETE, UNCHECKED, Report, Series
-from fcfc.geometry.arrays import Ints
+from fcfc.geometry.arrays import Ints, Mask
 from fcfc.measurements import Measurements
 from fcfc.readers.measurements.arrays import as_measurements
 
@@ -34,6 +34,7 @@ class Basis:
     evaluators: Sequence[Evaluates]
     layout: Layout
     options: Options
+    doubted: Mask  # the parts that cannot pass, whatever their results
 
     def batches(self) -> Iterator[Batch]:
         for parts in self.layout.batches():
@@ -101,7 +102,8 @@ def _reports(
         batches.sort(key=lambda parts: parts[0])
     uncertain = options.uncertainty is not None or "uncertainty" in rows.numbers
     rule = decision_rule(options, uncertain or bool(options.point_uncertainty))
-    about, basis = tuple(dict.fromkeys(given.about)), Basis(plan, evaluators, layout, options)
+    about = tuple(dict.fromkeys(given.about))
+    basis = Basis(plan, evaluators, layout, options, audited.doubted)
     named = any(table.part for table in read.tables) or any(f.record.part for f in read.records)
     named &= ("serial", "") not in about
     for stretch, pieces in _in_order(batches, judge.over(batches, progress), at_once):

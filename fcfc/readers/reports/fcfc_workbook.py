@@ -18,6 +18,8 @@ from fcfc.standards.characteristics import Characteristic
 
 #: The item of the Record sheet for what an import left out.
 OMITTED = "Not carried over from the specification"
+#: And that for a lone part that cannot pass, whatever is typed into its form.
+DOUBTED = "In doubt as a whole"
 
 _HARMLESS = frozenset({"part verdict", "allowed", "margin", "dx", "dy", "dz", "notes"})
 _HARMLESS |= {"reported", "reported verdict", "agrees", "uncertainty"}
@@ -37,7 +39,7 @@ def read_fcfc_workbook(file: File) -> Inspection:
         header = [heading(cell) for cell in sheet.rows[0].cells]
         rows += [(place_of(sheet, r), Cells(header, r.cells, _HARMLESS)) for r in sheet.rows[1:]]
     alone = len({cells.text("part") for _, cells in rows}) == 1
-    _distrust_doubted_passes([cells for _, cells in rows])
+    _distrust_doubted_passes([cells for _, cells in rows], bool(_recorded(file, DOUBTED)))
     records = [_record(place, cells, answers if alone else {}) for place, cells in rows]
     about = {key: value for key, value in about.items() if not value.startswith("see the")}
     standards = [each for each in _recorded(file, "Standard") if "assumed" not in each[1]]
@@ -57,9 +59,10 @@ def _recorded(file: File, item: str) -> list[tuple[str, str]]:
     ]
 
 
-def _distrust_doubted_passes(rows: Sequence[Cells]) -> None:
+def _distrust_doubted_passes(rows: Sequence[Cells], doubted: bool) -> None:
     """Those that were disputed, and those of a part that none of its own results held back."""
     explained = {cells.text("part") for cells in rows if cells.text("verdict") != "pass"}
+    explained = set() if doubted else explained
     for cells in rows:
         if cells.text("part") not in explained and (said := cells.text("part verdict")) != "pass":
             cells.distrust(f"its part was {said or 'not judged'}: see the Record sheet's remarks")

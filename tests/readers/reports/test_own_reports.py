@@ -103,3 +103,15 @@ def test_what_is_typed_into_the_form(tmp_path, size, typed, status):
     cell.value = typed
     book.save(path)
     assert run("check", path).exit_code == status
+
+
+@pytest.mark.parametrize(("state", "status"), [("ok", 0), ("doubtful", 3)])
+def test_an_answer_in_the_form_settles_its_result_and_no_other_doubt(tmp_path, state, status):
+    data, path = tmp_path / "d.csv", tmp_path / "r.xlsx"
+    data.write_text(f"feature,size,status\nd,5.095,{state}")
+    run("check", "-e", LENGTH, data, "--uncertainty", 0.01, "--report", path)
+    book = openpyxl.load_workbook(path)
+    (cell,) = (row[4] for row in book["First article"] if row[4].value == 5.095)
+    cell.value = 5.05
+    book.save(path)
+    assert run("check", path).exit_code == status

@@ -9,7 +9,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from fcfc.check.results import FAIL, VERDICTS, Series, Verdict
-from fcfc.readers.reports.fcfc_workbook import OMITTED
+from fcfc.check.running import Basis
+from fcfc.readers.reports.fcfc_workbook import DOUBTED, OMITTED
 from fcfc.report.documents.outline.batch import in_words
 from fcfc.report.documents.outline.part import remarks_on
 from fcfc.report.documents.xlsx.results import Results
@@ -143,9 +144,12 @@ def _comments(
 
 
 def _record(inspection: Inspection) -> list[list[Value]]:
+    basis = inspection.report.basis
+    doubted = isinstance(basis, Basis) and basis.doubted.tolist() == [True]
     rows: list[Sequence[Value]] = [
         ("Verdict", f"{_signed(inspection.verdict)}. {inspection.summary}"),
         *(("Caution", caveat) for caveat in inspection.caveats),
+        *[(DOUBTED, "See the remarks; no answer in the form can pass the part.")] * doubted,
         *inspection.facts,
         *(("SHA-256", digest, name) for name, digest in inspection.inputs.items()),
         *((OMITTED, each) for each in inspection.source.omitted),
