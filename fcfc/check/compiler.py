@@ -72,7 +72,8 @@ def compile_text(text: str, *, standard: str | None, file: str, lenient: bool) -
     for subject in (subject for own in subjects.values() for subject in own):
         subjects_of[members[subject.owner][subject.member]].append(subject)
     filters = any(frame.zone.mark("FILTER") for frame in (*spec.frames, *spec.general_frames))
-    plan = Plan(spec, members, subjects_of, tuple(_remarks(spec)), filters)
+    doubts = dict(_doubts(subjects, diagnostics))
+    plan = Plan(spec, members, subjects_of, tuple(_remarks(spec)), filters, doubts)
     return Checker(plan, tuple(_evaluators(plan, subjects, errors)), tuple(diagnostics))
 
 
@@ -183,6 +184,22 @@ def _fault(requirement: Requirement, feature: Feature, errors: Sequence[Diagnost
             spans += [datum.source.span] if datum.source else []
     found = next(filter(None, (_error_in(span, errors) for span in spans)), None)
     return found or ("a line does not parse" if isinstance(requirement, Feature) else None)
+
+
+def _doubts(
+    subjects: Mapping[Requirement, tuple[Subject, ...]], diagnostics: Sequence[Diagnostic]
+) -> Iterator[tuple[Subject, str]]:
+    """A note that looks like part of a size or a frame, as in `⌀12 (H7)`, keeps it from passing."""
+    of_sizes = [each for each in diagnostics if each.rule == "note-hides-tolerance"]
+    of_frames = [each for each in diagnostics if each.rule == "note-hides-requirement"]
+    for requirement, own in subjects.items():
+        why = None
+        if isinstance(requirement, Size):
+            why = _error_in(own[0].owner.node.span, of_sizes)
+        elif isinstance(requirement, Frame):
+            why = _error_in(requirement.node.span, of_frames)
+        if why:
+            yield from ((subject, f"{why}: see `fcfc lint`") for subject in own)
 
 
 def _error_in(span: Span, errors: Sequence[Diagnostic]) -> str | None:

@@ -76,8 +76,12 @@ class Evaluator:
     def _measure(self, batch: Batch, subject: Subject) -> Outcome:
         judge = partial(self._evaluate, subject=subject)
         if not (batch.options.gaussian or self.plan.filters) or batch.has_value(subject):
-            return judge(batch)
-        return through_filters(batch, *self._gauged(subject), judge)
+            outcome = judge(batch)
+        else:
+            outcome = through_filters(batch, *self._gauged(subject), judge)
+        if why := self.plan.doubts.get(subject):
+            outcome.cannot_pass(why)
+        return outcome
 
     def _gauged(self, subject: Subject) -> tuple[Member, Iterable[Item]]:
         """The member that is judged, and the frames that share its gauge."""

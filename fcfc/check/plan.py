@@ -21,7 +21,8 @@ class Plan:
     members: Mapping[Feature, tuple[Member, ...]]
     subjects_of: Mapping[Member, Sequence[Subject]]
     remarks: tuple[str, ...]
-    filters: bool = False  # some frame asks for one
+    filters: bool  # some frame asks for one
+    doubts: Mapping[Subject, str]  # why the spec may ask more of these than was understood
 
     def member(self, subject: Subject) -> Member:
         return self.members[subject.owner][subject.member]

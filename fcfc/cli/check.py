@@ -75,7 +75,7 @@ def _choice(name: str, *choices: str, help: str) -> Callable[[Command], Command]
 )
 @click.option("--save-points", metavar="FILE", help="Write a scan's labelled points as a .csv.")
 @click.option("--all", "everything", is_flag=True, help="Show every result of every part.")
-@click.option("--units", metavar="UNIT", help="Of the data, where it does not say: mm, in or um.")
+@click.option("--units", metavar="UNIT", help="Of data that does not say: mm, in, um, cm or m.")
 @_renaming("--column", "columns", "Map a column.")
 @_renaming("--feature", "features", "Map a feature's name.")
 @click.option(

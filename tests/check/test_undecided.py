@@ -89,3 +89,27 @@ def test_an_error_in_an_imported_spec_spoils_only_its_own_requirement():
         fcfc.compile(text)
     found = fcfc.compile(text, lenient=True).check(ROW).parts[0].results
     assert [result.verdict for result in found] == ["pass", "pass", "unchecked", "unchecked"]
+
+
+@pytest.mark.parametrize(
+    ("spec", "data"),
+    [
+        ("general ISO 2768-m\nhole ⌀10 (H7)", {"size": 9.9}),
+        ("general ISO 2768-m\nhole ⌀10 (MIN)", {"size": 9.9}),
+        ("hole ⌀10 ±0.2 (envelope)", RINGS),
+        (HOLE + "POS ⌀0.2 A B C / PREP ⌀0.1 A", ROW),
+    ],
+)
+def test_a_note_that_hides_a_requirement_keeps_it_from_passing(spec, data):
+    result = last(spec, data)
+    assert result.verdict == "unchecked"
+    assert "is read as a note" in result.notes[-1]
+
+
+def test_a_note_that_repeats_the_limits_does_not():
+    assert last("hole ⌀10 +0.015/0 (H7)", {"size": 10.01}).verdict == "pass"
+
+
+def test_one_pair_of_faces_can_fail_a_square_but_not_pass_it():
+    found = [last("f: tab □10 ±0.1", faces(width)).verdict for width in (10, 10.2)]
+    assert found == ["unchecked", "fail"]

@@ -107,6 +107,8 @@ def from_points(batch: Batch, member: Member, size: Size) -> Outcome:
     outcome = _probed(batch, member, size)
     outcome.notes += _slips(size, outcome.figures["actual"])
     _judged_alone(outcome, size)
+    if size.node and size.node.prefix == "□":
+        outcome.cannot_pass("the points show one width of a square: give each width a line")
     over_whole_feature(batch, {size: (member, outcome)}, lambda b: {size: _probed(b, member, size)})
     return outcome
 

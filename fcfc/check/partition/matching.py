@@ -152,7 +152,7 @@ def _as_size(member: Member, subject: Subject, record: Record, scale: float) -> 
     size = subject.size
     assert size
     prefix = size.node.prefix if size.node else "⌀"
-    angular = size.quantity == "angle" or (member.angular and size.quantity == "size")
+    angular = member.in_degrees(size)
     plain = size.quantity == "size" and not prefix and not member.feature.of_size
     unnamed = record.kind == "size" and not record.unit
     if isinstance(record.kind, Characteristic):
