@@ -49,8 +49,9 @@ def descend(rows: Rows, pose: Pose, slid: Floats, fine: bool) -> Best:
     careful = np.full(parts, fine)
     for _ in range(_MOST_MODELS):
         model = rows.model(seen)
-        # Hard rows must hold more exactly than a margin need be known.
-        step = maximise(model, box, np.where(careful, 1e-12, 9e-10), np.where(careful, 0, 3e-8))
+        # Hard rows must hold more exactly than a margin need be known, so they weigh more.
+        weights = np.where((rows.soft[:, None] == 0) & ~careful, 32.0, 1.0)
+        step = maximise(model.weighted(weights), box, np.where(careful, 1e-12, 3e-8))
         x = step.x * step.solved
         pose, slid = rows.stepped(pose, slid, x.T)
         seen = rows.at(pose, slid)

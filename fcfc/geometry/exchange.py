@@ -40,6 +40,14 @@ class Problem(NamedTuple):
         offset, slope, bound = (a.take(parts, -1) for a in (self.offset, self.slope, self.bound))
         return Problem(offset, slope, gradient, bound, self.soft)
 
+    def weighted(self, by: Floats) -> "Problem":
+        """The same problem, with rows (rows, parts) that have no t in them scaled."""
+        norms = by[: self.offset.shape[1]]
+        gradient = None if self.gradient is None else self.gradient * by
+        return Problem(
+            self.offset * norms, self.slope * norms, gradient, self.bound * by, self.soft
+        )
+
     def room(self, x: Floats) -> tuple[Floats, Floats]:
         """Each row's bound less its left side without t; and the vectors under the norms."""
         vectors = np.einsum("kdmn,kn->dmn", self.slope, x)
@@ -65,9 +73,8 @@ class Optimum(NamedTuple):
     rows: Ints  # (k + 1, parts): those that pin the optimum; negative for none
 
 
-def maximise(problem: Problem, box: Floats, tolerance: Floats, slack: Floats) -> Optimum:
-    """Solve until no row is violated by more than each part's tolerance; or if it has t in it, by
-    more than that and the `slack`."""
+def maximise(problem: Problem, box: Floats, tolerance: Floats) -> Optimum:
+    """Solve until no row is violated by more than each part's tolerance."""
     k, parts = len(problem.slope), len(box)
     found = Optimum(
         np.zeros((k, parts)), np.zeros(parts), np.zeros(parts, bool), np.full((k + 1, parts), _BOX)
@@ -77,7 +84,7 @@ def maximise(problem: Problem, box: Floats, tolerance: Floats, slack: Floats) ->
     for swap in range(_MOST_SWAPS):
         x, t = basis.point[:k], basis.point[k]
         room, vectors = problem.room(x)
-        excess = np.concatenate([problem.soft[:, None] * (t - slack) - room, np.abs(x) - box])
+        excess = np.concatenate([problem.soft[:, None] * t - room, np.abs(x) - box])
         violation = excess.max(axis=0)
         # Rounding can keep a very tight tolerance just out of reach.
         solved = violation <= (tolerance if swap < _MOST_SWAPS // 3 else tolerance + 1e-9)
@@ -91,13 +98,13 @@ def maximise(problem: Problem, box: Floats, tolerance: Floats, slack: Floats) ->
                 break
             rest = np.flatnonzero(~ended)
             problem, box, tolerance = problem.of(rest), box[rest], tolerance[rest]
-            live, slack, violation, ended = live[rest], slack[rest], violation[rest], ended[rest]
+            live, violation, ended = live[rest], violation[rest], ended[rest]
             excess, vectors = excess.take(rest, -1), vectors.take(rest, -1)
             basis.keep(rest)
         row = _first(excess == violation)
         plane = _tangent(problem, vectors, basis.point[:k], row)
         row[row >= len(problem.soft)] = _BOX
-        stuck = basis.swap_in(plane, row, violation + slack * plane[k], ended)
+        stuck = basis.swap_in(plane, row, violation, ended)
     return found
 
 

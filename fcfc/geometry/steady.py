@@ -114,7 +114,7 @@ def _best(rates: Floats, margins: Floats) -> tuple[Floats, Mask]:
         none[0], none, np.ascontiguousarray(-rates.T), margins.T.copy(), np.ones(count)
     )
     reach = 4 * np.ptp(margins, axis=1) + _ROUNDING  # further is an escape between the points
-    optimum = maximise(problem, reach, np.full(parts, 1e-12), np.zeros(parts))
+    optimum = maximise(problem, reach, np.full(parts, 1e-12))
     return optimum.x.T, optimum.solved
 
 
