@@ -42,7 +42,7 @@ def audit(data: Measurements, names: Names, rows: Rows, units: str, remarks: lis
                 withheld.append(Withheld(f"{why}, and is not in the spec", each.part))
             continue
         subject = subjects[chosen or 0]
-        angular = subject.size and member.in_degrees(subject.size)
+        angular = subject.size and subject.size.angular
         sizes = MICROMETRES if subject.demand else MILLIMETRES
         scale = sizes[each.unit] / sizes[units] if each.unit in sizes and not angular else 1
         notes = tuple(other_limits(subject, each.limits, scale, units)) if each.limits else ()

@@ -8,10 +8,10 @@ import numpy as np
 from attrs import evolve, frozen
 
 from fcfc.check import thresholds
-from fcfc.check.nominal import FLAT_SHAPES, Member, is_angle
+from fcfc.check.nominal import FLAT_SHAPES, Member
 from fcfc.errors import NotTabulated
 from fcfc.model.datums import plain_datum
-from fcfc.model.resolved import End, Feature, Frame, Shape, Spec
+from fcfc.model.resolved import End, Feature, Frame, Shape, Spec, is_angle
 from fcfc.standards import iso2768
 from fcfc.standards.characteristics import LOCATION, ORIENTATION, PROFILE, RUNOUT
 from fcfc.standards.characteristics import Characteristic as C

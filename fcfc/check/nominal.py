@@ -12,7 +12,7 @@ from fcfc.check.thresholds import PARALLEL, SAME_POINT
 from fcfc.geometry.arrays import Floats, triad, unit
 from fcfc.geometry.poses import displacements
 from fcfc.model.freedoms import REACH, Freedoms, Row, element_locks
-from fcfc.model.resolved import Feature, Frame, Shape, Size
+from fcfc.model.resolved import Feature, Frame, Shape, Size, is_angle
 from fcfc.model.sizes import outermost
 
 FREE = Freedoms()
@@ -46,9 +46,6 @@ class Member:
     def angular(self) -> bool:
         """Whether its size is in degrees."""
         return is_angle(self.feature)
-
-    def in_degrees(self, size: Size) -> bool:
-        return size.quantity == "angle" or (self.angular and size.quantity == "size")
 
     @property
     def outward(self) -> int | None:
@@ -201,11 +198,6 @@ def nominal_of(feature: Feature, quantity: str) -> float | None:
     limits = [x for x in (outer.lower, outer.upper) if x is not None]
     middle = float(sum(limits)) / len(limits) if limits else None
     return middle if nominal is None else float(nominal)
-
-
-def is_angle(feature: Feature) -> bool:
-    """Whether its first size is an angle."""
-    return feature.kind == "angle" or any(size.nominal.angular for size in feature.node.sizes[:1])
 
 
 def is_radius(feature: Feature) -> bool:

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 from fcfc.explain.words import (
     direction,
-    is_angle,
     length_range,
     number,
     point,
     ranged,
     texture_unit,
 )
-from fcfc.model.resolved import Demand, End, Feature, Shape, Side, Spec
+from fcfc.model.resolved import Demand, End, Feature, Shape, Side, Spec, is_angle
 from fcfc.model.sizes import deviation_limits
 from fcfc.syntax.wording import counted, joined, listed, trimmed
 

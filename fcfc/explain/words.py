@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from fcfc.model.nominal import Given, unit
-from fcfc.model.resolved import Feature, Frame, Material, Shape, Side, Size, Spec
+from fcfc.model.resolved import Feature, Frame, Material, Shape, Side, Spec
 from fcfc.model.settings import cites_iso_2768
 from fcfc.syntax import tree
 from fcfc.syntax.printer import Style, as_drawn, print_datum, print_point
@@ -41,12 +41,6 @@ def degrees(value: Decimal) -> str:
     minutes, seconds = divmod(round(abs(value) * 3600), 60)
     text = f"{'-' if value < 0 else ''}{minutes // 60}°{minutes % 60}′{seconds}″"
     return text if seconds else text.removesuffix("0″").replace("°0′", "°")
-
-
-def is_angle(feature: Feature, size: Size | None = None) -> bool:
-    """Whether this size, by default the feature's first, is in degrees."""
-    size = size or next(iter(feature.sizes), None)
-    return feature.kind == "angle" or bool(size and size.angular)
 
 
 def texture_unit(units: str) -> str:

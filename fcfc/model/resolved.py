@@ -331,6 +331,12 @@ class Spec:
         return self._frames_of[feature]
 
 
+def is_angle(feature: Feature) -> bool:
+    """Whether its own size is in degrees. A cone's is its diameter, if it has one."""
+    own = [size for size in feature.sizes if size.quantity == "size"] or feature.sizes
+    return feature.kind == "angle" or any(size.angular for size in own[:1])
+
+
 def by_title(features: Sequence[Feature]) -> dict[str, Feature]:
     """The first, where a title is given twice."""
     titled: dict[str, Feature] = {}

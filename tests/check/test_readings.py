@@ -216,3 +216,12 @@ def test_a_distances_envelope_is_not_passed_over(mark, verdict):
     spec = "a: plane at (0, 0, 0) normal -z\nb: plane at (0, 0, 10) normal z\n"
     bowed = {name: grid(z, lambda x, _: x * x / 2000) for name, z in (("a", 0), ("b", 10))}
     assert verdicts(f"{spec}linear 10 ±0.1 {mark} between a b", bowed) == [verdict]
+
+
+@pytest.mark.parametrize("sizes", ["⌀25.4 ±0.1 X 20° ±1°", "20° ±1° X ⌀25.4 ±0.1"])
+@pytest.mark.parametrize(
+    "table", ["feature,size [in]\nh,1\n", "feature,characteristic,value [in]\nh,size,1\n"]
+)
+def test_a_cones_diameter_is_a_length_wherever_its_angle_stands(csv, sizes, table):
+    found = results(f"h: cone external {sizes}", csv(table))
+    assert [result.actual for result in found if result.actual] == approx([25.4])

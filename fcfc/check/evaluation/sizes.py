@@ -79,7 +79,7 @@ def _from_readings(batch: Batch, member: Member, size: Size, given: list[Floats]
     readings = np.column_stack(given)
     require(~np.isnan(readings).all(axis=1), _not_measured(batch, member, size))
     signed = member.feature.kind == "linear" or size.quantity in ("x", "y", "z")
-    if not (signed or member.in_degrees(size) or min(size.lower or 0, size.upper or 0) < 0):
+    if not (signed or size.angular or min(size.lower or 0, size.upper or 0) < 0):
         why = f"the {size.quantity} is negative, which that of {member.name} cannot be"
         require(~(readings < 0).any(axis=1), why)
     notes = []

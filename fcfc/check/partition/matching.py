@@ -152,17 +152,16 @@ def _as_size(member: Member, subject: Subject, record: Record, scale: float) -> 
     size = subject.size
     assert size
     prefix = size.node.prefix if size.node else "⌀"
-    angular = member.in_degrees(size)
     plain = size.quantity == "size" and not prefix and not member.feature.of_size
     unnamed = record.kind == "size" and not record.unit
     if isinstance(record.kind, Characteristic):
         return
-    if angular != (record.kind == "angle" or record.unit == "deg") and not unnamed:
+    if size.angular != (record.kind == "angle" or record.unit == "deg") and not unnamed:
         return
     coordinate = record.kind in AXES or subject.characteristic == "coordinate"
     if coordinate and size.quantity != record.kind and not (plain or size.quantity == "depth"):
         return
-    scale = 1.0 if angular else scale
+    scale = 1.0 if size.angular else scale
     scale *= 2 if prefix.endswith("⌀") and record.kind == "radius" else 1
     scale /= 2 if prefix.endswith("R") and record.kind == "diameter" else 1
     ours = [float(x) for x in (size.nominal, size.lower, size.upper) if x is not None]

@@ -9,7 +9,7 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from fcfc.check.results import PASS, VERDICTS, Floats, Report, Result, Series, Subject, Verdict
-from fcfc.explain.words import is_angle, own_general_lines, texture_unit
+from fcfc.explain.words import own_general_lines, texture_unit
 from fcfc.readers.source import Source
 from fcfc.report.inspection.identity import LABELS, conflicts, identity
 from fcfc.report.inspection.numbering import numbers
@@ -266,5 +266,4 @@ def _unit(subject: Subject, units: str) -> str:
         return texture_unit(units)
     if subject.characteristic == "attribute":
         return ""
-    angular = subject.size and is_angle(subject.owner, subject.size)
-    return "°" if angular else units
+    return "°" if subject.size and subject.size.angular else units

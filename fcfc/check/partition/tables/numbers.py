@@ -159,7 +159,7 @@ class _Reading:
         if "deviation" in numbers and (size := subject.size):
             drawn = _nominal(size) if chosen is not None or len(subjects) == 1 else None
             drawn = drawn and drawn / factor
-            self._add("deviation", rows, drawn, member.in_degrees(size))
+            self._add("deviation", rows, drawn, size.angular)
         elif "deviation" in numbers:
             numbers["value"][rows] = self._zone(subject, word, rows)
         elif subject.characteristic in PROFILE and (negative := numbers["value"][rows] < 0).any():

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fcfc.check.batch import Value
-from fcfc.check.nominal import Member
 from fcfc.check.partition.names import Names, Unmatched
 from fcfc.check.partition.tables.rows import Rows
 from fcfc.check.results import Subject
@@ -33,15 +32,15 @@ def values_of(rows: Rows, names: Names, remarks: list[str]) -> dict[Subject, Val
                     remarks.append(f"{table.source}: passed over, since {error}")
                     continue
                 subjects = subjects if chosen is None else [subjects[chosen]]
-                columns = _columns(rows, own[same], names.members[member], subjects[0])
+                columns = _columns(rows, own[same], subjects[0])
                 _enter(values, rows, own[same], subjects, columns)
         offset += len(table.rows)
     return values
 
 
-def _columns(rows: Rows, own: Ints, member: Member, subject: Subject) -> list[Floats]:
+def _columns(rows: Rows, own: Ints, subject: Subject) -> list[Floats]:
     """Rows of one table. An angle or a roughness is no length, so is not converted as one."""
-    if subject.demand or (subject.size and member.in_degrees(subject.size)):
+    if subject.demand or (subject.size and subject.size.angular):
         table, first = rows.locate(own[0])
         numbers, own = dict(table.numbers), own - own[0] + first
         if subject.demand and table.texture and "value" in numbers:
