@@ -1,6 +1,7 @@
 """Joins the batches' outcomes into a series, and makes one part's result when it is asked for."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from fcfc.check.results import (
     Subject,
     Trace,
     Triple,
+    limits_of,
 )
 from fcfc.geometry.arrays import Floats, Ints
 from fcfc.measurements import Reported
@@ -72,9 +74,7 @@ class _Details:
         at, subject = int(self.place[part]), self.subject
         fields: dict[str, Any] = dict.fromkeys(("actual", "bonus", "allowed"))
         fields |= {name: _plain(values[at]) for name, values in outcome.figures.items()}
-        if limited := subject.size or subject.demand:
-            limits = {"lower": limited.lower, "upper": limited.upper}
-            fields |= {name: None if x is None else float(x) for name, x in limits.items()}
+        fields["lower"], fields["upper"] = limits_of(subject)
         notes = [note.words(at, self.units) for note in outcome.notes if note.is_about(at)]
         if outcome.proof:
             fields |= _proof_fields(outcome.proof, subject.feature, at, verdicts[at] == FAIL)
@@ -99,7 +99,7 @@ class _Details:
         if outcome.traced is None or outcome.proof is None:
             return None
         points, margins = outcome.proof.margins(at)
-        placed = outcome.proof.fit.pose[at : at + 1].carry(points[None])[0]
+        placed = outcome.proof.fit.pose[at : at + 1].carry_cloud(points)
         traced = outcome.traced
         placed = traced.on_surface(placed, at)
         return Trace(placed, margins, traced.origin, traced.direction, traced.derived)
@@ -143,12 +143,17 @@ class _Details:
 
     def _notes_of_pieces(self) -> Iterator[tuple[int, Note, list[NDArray[Any]]]]:
         """Each note that is about some part: its place in order, and its parts and their values."""
+
+        @cache
+        def untrue_of(text: str) -> list[int]:
+            return [part for part, theirs in self.reported.items() if _is_untrue(text, theirs)]
+
         for piece in self.pieces:
             at = piece.among(self.stretch)
             parts = piece.parts[at] - self.stretch.start
             for order, note in enumerate(piece.outcome.notes):
                 about = np.ones(len(parts), bool) if note.where is None else note.where[at]
-                if untrue := [p for p, its in self.reported.items() if _is_untrue(note.text, its)]:
+                if untrue := untrue_of(note.text):
                     about = about & ~np.isin(parts, untrue)
                 if len(own := np.flatnonzero(about)):
                     yield order, note, [parts[own], *(column[at][own] for column in note.values)]

@@ -44,6 +44,14 @@ class Subject:
     general: bool = False  # from ISO 2768, so that exceeding it is not by itself a rejection
 
 
+def limits_of(subject: Subject) -> tuple[float | None, float | None]:
+    """The lower and the upper limit of a size or a texture. A frame has neither."""
+    if (limited := subject.size or subject.demand) is None:
+        return None, None
+    lower, upper = (None if x is None else float(x) for x in (limited.lower, limited.upper))
+    return lower, upper
+
+
 @frozen
 class GaugePose:
     """Carries a measured point p to `rotation @ p + translation`, in the spec's coordinates."""

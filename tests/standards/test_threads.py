@@ -69,6 +69,7 @@ def test_roots_have_one_limit():
 def test_no_class_gives_no_side_and_no_limits():
     thread = threads.lookup("M10x1.5")
     assert (thread.nominal, thread.diameters["pitch"]) == (10, (None, None))
+    assert threads.internal("M10x1.5") is None
     assert threads.lookup("4-4 UNC").nominal == 4
 
 

@@ -62,9 +62,9 @@ def _recorded(file: File, item: str) -> list[tuple[str, str]]:
 def _distrust_doubted_passes(rows: Sequence[Cells], doubted: bool) -> None:
     """Those that were disputed, and those of a part that none of its own results held back."""
     explained = {cells.text("part") for cells in rows if cells.text("verdict") != "pass"}
-    explained = set() if doubted else explained
     for cells in rows:
-        if cells.text("part") not in explained and (said := cells.text("part verdict")) != "pass":
+        unexplained = doubted or cells.text("part") not in explained
+        if unexplained and (said := cells.text("part verdict")) != "pass":
             cells.distrust(f"its part was {said or 'not judged'}: see the Record sheet's remarks")
         if cells.text("verdict") == "pass" and cells.text("agrees") == "no":
             cells.distrust(f"the measuring software disagreed: {cells.text('notes')[:200]}")

@@ -5,8 +5,7 @@ import math
 import numpy as np
 from attrs import frozen
 
-from fcfc.check.results import FAIL, UNCHECKED, Floats, Series
-from fcfc.report.inspection.requirements import limits_of
+from fcfc.check.results import FAIL, UNCHECKED, Floats, Series, limits_of
 
 FEWEST = 5  # parts, for an index to be given at all
 ENOUGH = 30  # parts, for it to be relied on

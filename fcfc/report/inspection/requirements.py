@@ -47,14 +47,6 @@ def _size(subject: Subject, style: Style) -> str | None:
     return written if subject.characteristic == "size" else f"{written}, {subject.characteristic}"
 
 
-def limits_of(subject: Subject) -> tuple[float | None, float | None]:
-    """The lower and the upper limit of a size or a texture. A frame has neither."""
-    if (limited := subject.size or subject.demand) is None:
-        return None, None
-    lower, upper = (None if x is None else float(x) for x in (limited.lower, limited.upper))
-    return lower, upper
-
-
 def worst_first(result: Result) -> tuple[int, float]:
     """A key to sort its members' results by: the verdict, and then the margin."""
     return -VERDICTS.index(result.verdict), result.margin or 0.0

@@ -8,12 +8,22 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from fcfc.check.results import PASS, VERDICTS, Floats, Report, Result, Series, Subject, Verdict
+from fcfc.check.results import (
+    PASS,
+    VERDICTS,
+    Floats,
+    Report,
+    Result,
+    Series,
+    Subject,
+    Verdict,
+    limits_of,
+)
 from fcfc.explain.words import own_general_lines, texture_unit
 from fcfc.readers.source import Source
 from fcfc.report.inspection.identity import LABELS, conflicts, identity
 from fcfc.report.inspection.numbering import numbers
-from fcfc.report.inspection.requirements import in_symbols, limits_of
+from fcfc.report.inspection.requirements import in_symbols
 from fcfc.report.wording import evaluated, fixed, is_urgent, plain
 from fcfc.syntax.wording import counted, listed
 

@@ -15,9 +15,8 @@ import numpy as np
 import polars as pl
 from openpyxl.utils import get_column_letter
 
-from fcfc.check.results import VERDICTS, Series
+from fcfc.check.results import VERDICTS, Series, limits_of
 from fcfc.report.documents.xlsx.sheets import cell_text
-from fcfc.report.inspection.requirements import limits_of
 from fcfc.report.inspection.summary import Inspection, Requirement
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
